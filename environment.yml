@@ -15,7 +15,6 @@ dependencies:
       - sphinx-exercise>=1.0
       - sphinx-mathjax-offline
       - numba>=0.61
-      - tqdm>=4.66
       - hypothesis>=6.100
       - nbmake>=1.5
       - pytest>=8

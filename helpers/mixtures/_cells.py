@@ -24,11 +24,11 @@ class Cells:
     cell_of_point: NDArray[np.intp]
 
     @classmethod
-    def of_points(cls, points: Array) -> "Cells":
+    def of_points(cls, points: Array, weights: Array) -> "Cells":
         """Give each point a cell of its own."""
         padded = np.vstack([np.ones(len(points)), points.T])
         rows, columns = np.triu_indices(len(padded))
-        return cls(padded[0], padded[rows] * padded[columns], np.arange(len(points)))
+        return cls(weights, padded[rows] * padded[columns], np.arange(len(points)))
 
     def merged(self, positions: Array, depth: NDArray[np.intp]) -> "Cells":
         """Merge single points that share a depth and a cube of width 2**-depth."""
@@ -36,6 +36,5 @@ class Cells:
         for column in np.floor(np.ldexp(positions, depth)).astype(np.intp):
             column -= column.min()
             label = pd.factorize(label * (column.max() + 1) + column)[0]
-        counts = np.bincount(label).astype(float)
-        sums = np.array([np.bincount(label, moment) for moment in self.moments])
-        return Cells(counts, sums / counts, label)
+        sums = np.array([np.bincount(label, self.counts * m) for m in self.moments])
+        return Cells(sums[0], sums / sums[0], label)

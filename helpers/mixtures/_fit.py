@@ -23,6 +23,7 @@ _COARSE_GRID = (0.01, 0.25)
 _CELLS_PER_COMPONENT = 25
 _SPARE_STARTS = 4
 _CHEAP_CELLS = 5000  # a climb on so few takes no longer than the starts did
+_CHEAP_CELLS_ON_A_LINE = 400
 _GAP_PER_POINT = 1e-3  # between the log-likelihood and the bound that cells give
 
 
@@ -35,6 +36,7 @@ def fit_gaussian(
     n_components: int,
     *,
     seed: int = 0,
+    weights: ArrayLike | None = None,
     n_starts: int = 4,
     start: GaussianMixture | None = None,
     tol: float = 1e-4,
@@ -56,6 +58,8 @@ def fit_gaussian(
         The number of Gaussians, k.
     seed : int
         Seeds the k-means starts.
+    weights : array_like, shape (n,), optional
+        How much each point counts, relative to the others.
     n_starts : int
         How many starts to try. The most likely result is kept. If a component of it
         collapses, up to four more are tried, and the first sound one is kept.
@@ -89,17 +93,18 @@ def fit_gaussian(
             f"but its means have shape {start.means.shape}"
         )
     scales = np.outer(scale, scale)
+    counts = _as_counts(weights, len(z))
 
     # Threads only slow down matrices this small, and would reorder the sums.
     with _thread_pools().limit(limits=1):
         em = EM(np.array([_floor(column) for column in z.T]))
-        points, positions = Cells.of_points(z), _grid_positions(z)
+        points, positions = Cells.of_points(z, counts), _grid_positions(z)
         cells, depth = _coarse_cells(points, positions, n_components)
         if start is None:
             n_tries = n_starts + _SPARE_STARTS
             starts = _kmeans_starts(cells, len(scale), n_components, seed, n_tries)
         else:
-            counts = len(z) * np.maximum(start.weights, 1e-12)
+            counts = counts.sum() * np.maximum(start.weights, 1e-12)
             means = (start.means - centre) / scale
             starts = iter([em.totals(counts, means, start.covariances / scales)])
         climbs = (em.climb(totals, cells, 10 * tol, max_iter) for totals in starts)
@@ -113,13 +118,13 @@ def fit_gaussian(
             if not _collapsed(em, best.totals).any():
                 break
 
-    weights, means, covariances, _ = em.components(best.totals)
+    shares, means, covariances, _ = em.components(best.totals)
     collapsed = _collapsed(em, best.totals)
     means = centre + means * scale
     _report(best, collapsed, means, max_iter)
     order = np.argsort(means[:, 0])
     return GaussianMixture(
-        weights[order],
+        shares[order],
         means[order],
         covariances[order] * scales,
         converged=best.converged,
@@ -154,6 +159,14 @@ def _standardise(x: ArrayLike, n_components: int) -> tuple[Array, Array, Array]:
             "determine, and look for a huge value such as a missing-data flag"
         )
     return z, centre, scale
+
+
+def _as_counts(weights: ArrayLike | None, n: int) -> Array:
+    """Weights scaled so that the lightest point counts as one."""
+    counts = np.ones(n) if weights is None else as_finite(weights, "weights")
+    if counts.shape != (n,) or counts.min() <= 0:
+        raise ValueError(f"weights must be {n} positive numbers, one for each point")
+    return counts / counts.min()
 
 
 def _floor(column: Array) -> float:
@@ -216,22 +229,23 @@ def _refine(
     max_iter: int,
 ) -> Climb:
     """Split the cells in which responsibilities vary, until the bound is tight."""
-    dimension, allowed = len(positions), _GAP_PER_POINT * len(points.counts)
+    dimension, allowed = len(positions), _GAP_PER_POINT * points.counts.sum()
+    cheap = _CHEAP_CELLS if dimension > 1 else _CHEAP_CELLS_ON_A_LINE
     for attempt in range(_MOST_HALVINGS):
         exact_totals, exact = em.step(climb.totals, points)
         bound = cells.counts * em.step(climb.totals, cells)[1]
-        gaps = np.bincount(cells.cell_of_point, exact) - bound
+        gaps = np.bincount(cells.cell_of_point, points.counts * exact) - bound
         gap = max(gaps.sum(), 1e-12)
         if attempt > 0 and gap <= allowed:
             break
         # Halving the width makes 2**d cells, which together have a quarter of the gap.
-        growth = max((gap / allowed) ** (dimension / 2), _CHEAP_CELLS / len(gaps), 1)
+        growth = max((gap / allowed) ** (dimension / 2), cheap / len(gaps), 1)
         target = gap / len(gaps) / growth ** (1 + 2 / dimension)
         halvings = np.ceil(np.log2(np.maximum(gaps / target, 1)) / (dimension + 2))
         depth = np.minimum(
             depth + halvings.astype(np.intp)[cells.cell_of_point], _MOST_HALVINGS
         )
-        few = len(points.counts) <= _CHEAP_CELLS
+        few = len(points.counts) <= cheap
         cells = points if few else points.merged(positions, depth)
         climb = em.climb(exact_totals, cells, tol, max_iter)
     return climb._replace(totals=exact_totals)

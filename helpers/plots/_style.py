@@ -80,3 +80,9 @@ def name_axes(ax: Axes, x: str, y: str, title: str | None = None) -> Axes:
     if title is not None:
         ax.set_title(literal(title))
     return ax
+
+
+def legend_above(ax: Axes, columns: int = 4) -> None:
+    """One legend for a whole figure, from the labels in this panel."""
+    handles, labels = ax.get_legend_handles_labels()
+    ax.figure.legend(handles, labels, loc="outside upper center", ncols=columns)

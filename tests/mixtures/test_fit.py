@@ -140,3 +140,15 @@ RAMP = np.linspace(0, 1, 50)
 def test_bad_input_is_named(x, k, message):
     with pytest.raises(ValueError, match=message):
         fit_gaussian(x, k)
+
+
+def test_weights_equal_repeating_the_points():
+    rng = np.random.default_rng(0)
+    x = np.concatenate([rng.normal(0, 1, (300, 2)), rng.normal(4, 1, (300, 2))])
+    counts = rng.integers(1, 6, 600) * np.repeat([1, 3], 300)
+    weighted = fit_gaussian(x, 2, weights=counts / 1e4)
+    repeated = fit_gaussian(np.repeat(x, counts, axis=0), 2)
+    assert_allclose(weighted.weights, repeated.weights, atol=1e-4)
+    assert_allclose(weighted.covariances, repeated.covariances, atol=1e-3)
+    with pytest.raises(ValueError, match="positive numbers"):
+        fit_gaussian(x, 2, weights=counts - 1)

@@ -1,0 +1,18 @@
+"""Extrapolation of extreme loads, after Zhang and Dimitrov (2023). See chapter 3."""
+
+from helpers.extremes._fit import FitWarning, LoadLaw, fit
+from helpers.extremes._intervals import Interval, counted_interval, return_interval
+from helpers.extremes._methods import METHODS
+from helpers.extremes._study import scores, study
+
+__all__ = [
+    "METHODS",
+    "FitWarning",
+    "Interval",
+    "LoadLaw",
+    "counted_interval",
+    "fit",
+    "return_interval",
+    "scores",
+    "study",
+]

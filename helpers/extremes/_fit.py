@@ -1,0 +1,150 @@
+"""Fit the long-term law of a load, and say when the fit cannot be trusted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from helpers._checks import Array, as_floats, as_probability, warn
+from helpers.extremes._curves import Curve
+from helpers.extremes._methods import METHODS, Fitter
+from helpers.extremes._sample import Sample, read_sample
+from helpers.iec import exceedance_probability
+
+_IMPLAUSIBLE = 1e-4  # the chance that a correct law is taken for a failed fit, each way
+
+
+class FitWarning(UserWarning):
+    """A fit did not converge, or the loads that it was given contradict it."""
+
+
+@dataclass(frozen=True, eq=False)
+class LoadLaw:
+    """The long-term law of a ten-minute maximum, as `fit` returns it.
+
+    Attributes
+    ----------
+    method : str
+    parameters : mapping
+        Those of a single law, or the number of a mixture's ``components``. A GEV's or
+        Pareto's ``shape`` is ξ: positive for a heavy tail, negative for a bounded one.
+        SciPy's ``genextreme`` takes -ξ. A Weibull's may be infinite, which is the limit
+        of that family. A lognormal's is the standard deviation of the logarithm.
+    failure : str or None
+        Why the fit cannot be trusted, or None if nothing was found wrong.
+    """
+
+    method: str
+    parameters: Mapping[str, float]
+    failure: str | None
+    _curve: Curve = field(repr=False)
+
+    @property
+    def converged(self) -> bool:
+        """Whether the fit ended without a `failure`."""
+        return self.failure is None
+
+    def sf(self, load: ArrayLike) -> Array:
+        """The probability that one ten-minute maximum exceeds `load`."""
+        return np.exp(self._curve.logsf(as_floats(load, "load")))[()]
+
+    def isf(self, q: ArrayLike) -> Array:
+        """The inverse of `sf`."""
+        with np.errstate(divide="ignore"):
+            return np.asarray(self._curve.level(np.log(as_probability(q, "q"))))[()]
+
+    def return_level(self, years: ArrayLike) -> Array:
+        """The load that is exceeded once in this many years of operation."""
+        return self.isf(np.vectorize(exceedance_probability)(as_floats(years, "years")))
+
+
+def fit(
+    maxima: ArrayLike,
+    *,
+    method: str = "average",
+    speed: ArrayLike | None = None,
+    seed: int = 0,
+    wind: Any = None,
+    bins: ArrayLike | None = None,
+    tail: float | None = None,
+) -> LoadLaw:
+    """Fit the long-term law of ten-minute maxima, to extrapolate it.
+
+    The result does not depend on the loads' units, nor, except for the lognormal, on
+    their offset. Below its threshold, a tail method follows the sample itself.
+
+    Parameters
+    ----------
+    maxima : array_like
+        The largest load of each independent ten-minute run. For a load that is
+        negative, pass the minima with their sign changed.
+    method : str
+        ``"average"`` is recommended: the mean load of a Pareto tail with ξ ≤ 0 on the top
+        tenth of the runs (1,000 at most), and a Gumbel tail on the top fifth of those.
+        ``"pot"`` is peaks over threshold, with a
+        free ξ. ``"gmm-aic"`` and ``"gmm-ls"`` are the mixtures of Zhang and Dimitrov
+        (2023), of up to ten Gaussians. The rest join a family (``gev``, ``gumbel``,
+        three-parameter ``weibull`` or two-parameter ``lognormal``) to a way of fitting:
+        ``-ls`` for least squares on the tail, ``-mle`` for maximum likelihood, or
+        ``-bins`` for maximum likelihood in each wind speed bin, and then their Eq. 1.
+    speed : array_like, optional
+        Each run's mean wind speed, in m/s. With it, the runs of each bin are weighted by
+        the bin's probability under `wind`. **Without it, all runs count the same**, which
+        is right only if their speeds were drawn from the site's own distribution.
+    seed : int
+        Seeds the starts of the mixtures.
+    wind : frozen scipy.stats distribution, optional
+        The site's mean wind speed. The default is Rayleigh with a mean of 10 m/s, with a
+        warning if the runs do not follow it. The bins' probabilities are made to sum to
+        one, so that all results are for time in operation.
+    bins : array_like, optional
+        The edges of the wind speed bins. By default, runs at a few nominal speeds get a
+        bin about each, and others get bins of 2 m/s from 3 to 25 m/s.
+    tail : float, optional
+        The share of the probability that is fitted: by default 0.2 for the ``-ls``
+        methods, and 0.1 for ``"pot"``. They take at least 10 and 40 runs.
+
+    Warns
+    -----
+    FitWarning
+        If the fit failed. The result's ``failure`` then says why.
+    """
+    check_method(method, tail)
+    law = fit_checked(Fitter(read_sample(maxima, speed, wind, bins), seed, tail), method)
+    if law.failure:
+        remedy = "add runs" if method == "average" else "use the default method"
+        warn(f"{method} failed: {law.failure}; look at the tail, and {remedy}", FitWarning)
+    return law
+
+
+def check_method(method: str, tail: float | None = None) -> None:
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {METHODS}, got {method!r}")
+    if tail is not None and not (method.endswith("-ls") or method == "pot"):
+        raise ValueError(f"{method} has no threshold to choose; leave out tail=")
+    if tail is not None and not 0 < tail < 1:
+        raise ValueError(f"tail is a share, such as 0.2 for the top 20%, got {tail}")
+
+
+def fit_checked(fitter: Fitter, method: str) -> LoadLaw:
+    curve, parameters, failure = fitter(method)
+    return LoadLaw(
+        method, parameters, failure or _contradiction(curve, fitter.sample), curve
+    )
+
+
+def _contradiction(curve: Curve, sample: Sample) -> str | None:
+    """A test of the law on the one load that matters most, the largest."""
+    largest = sample.loads[-1]
+    p = float(np.exp(curve.logsf(np.array(largest))))
+    if p == 0:
+        return f"its upper bound lies at or below the observed load {largest:.4g}"
+    # The number of runs expected above the largest lies between these two.
+    most, fewest = p / sample.weights.min(), p / sample.weights.max()
+    if most < _IMPLAUSIBLE:
+        return f"its tail is too light to have given the observed load {largest:.4g}"
+    if np.exp(-fewest) < _IMPLAUSIBLE:
+        return f"it expects {fewest:.0f} or more runs above the largest load, {largest:.4g}"
+    return None

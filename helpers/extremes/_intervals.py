@@ -1,0 +1,115 @@
+"""A return level with its uncertainty: extrapolated, or counted."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from helpers._checks import Array, as_finite, as_non_negative, require_count, warn
+from helpers.extremes._fit import FitWarning, fit_checked
+from helpers.extremes._methods import Fitter, default_share, members, pareto
+from helpers.extremes._sample import Sample, read_sample
+from helpers.iec import exceedance_probability
+
+
+class Interval(NamedTuple):
+    """A return level, and the ends of an interval for it."""
+
+    load: float
+    low: float
+    high: float
+
+
+def return_interval(
+    maxima: ArrayLike,
+    years: float = 50,
+    *,
+    level: float = 0.9,
+    speed: ArrayLike | None = None,
+    seed: int = 0,
+    wind: Any = None,
+    bins: ArrayLike | None = None,
+    n_resamples: int = 50,
+) -> Interval:
+    """The return level of `fit`'s default method, with a bootstrap interval.
+
+    Three tails each get a normal interval from their bootstrap standard error: the
+    method's own two, and a Pareto tail that is free to bend up. The result spans all
+    three, so it holds the doubt about the tail's form as well as that from sampling.
+    It cannot hold a mechanism that none of the runs has met.
+
+    Parameters
+    ----------
+    maxima, speed, wind, bins
+        As for `fit`. With `speed`, runs are resampled within their bins.
+    years : float
+        The return period, in years of operation.
+    level : float
+        The nominal coverage. Chapter 3 measures the true one.
+    seed : int
+        Seeds the resampling.
+    n_resamples : int
+    """
+    outside = _outside(level)
+    require_count(n_resamples, "n_resamples", minimum=20)
+    log_p = np.log(exceedance_probability(years))
+    sample, rng = read_sample(maxima, speed, wind, bins), np.random.default_rng(seed)
+    law = fit_checked(Fitter(sample), "average")
+    if law.failure:
+        warn(f"the fit failed: {law.failure}; look at the tail, and add runs", FitWarning)
+    if (fewest := np.bincount(sample.bins).min()) < 5:
+        warn(
+            f"a wind speed bin has only {fewest} run(s), too few to resample, so the "
+            "interval may be too narrow; add runs or pass wider bins="
+        )
+    loads = _three_answers(sample, log_p)
+    refits = [_three_answers(sample.resampled(rng), log_p) for _ in range(n_resamples)]
+    margins = stats.norm.isf(outside) * np.std(refits, axis=0, ddof=1)
+    # The free tail lies at or above the capped one, and has no say in the lower end.
+    low, high = np.min((loads - margins)[:2]), np.max(loads + margins)
+    return Interval(float(law.return_level(years)), float(low), float(high))
+
+
+def _three_answers(sample: Sample, log_p: Array) -> Array:
+    tails = *members(sample), pareto(sample, default_share(sample), capped=False)
+    return np.array([tail.curve.level(log_p) for tail in tails])
+
+
+def counted_interval(
+    maxima: ArrayLike, years: float, *, counts: ArrayLike | None = None, level: float = 0.9
+) -> Interval:
+    """The return level by crude Monte Carlo, with an interval that assumes no law.
+
+    The number of runs above the true level is binomial, and that gives the ranks of
+    the ends. The upper end is infinite if the runs are too few to bound the level.
+
+    Parameters
+    ----------
+    maxima : array_like
+        Ten-minute maxima, from runs at speeds drawn from the site's distribution.
+    years, level : float
+        As for `return_interval`.
+    counts : array_like, optional
+        How many runs had each value, as in `helpers.datasets.campaign`.
+    """
+    loads, p = as_finite(maxima, "maxima"), exceedance_probability(years)
+    counts = np.ones(loads.shape) if counts is None else as_non_negative(counts, "counts")
+    if loads.ndim != 1 or counts.shape != loads.shape:
+        raise ValueError("maxima and counts must be two columns of equal length")
+    if (n := round(counts.sum())) * p < 1:
+        raise ValueError(
+            f"{n:,} runs are fewer than the {1 / p:,.0f} in {years:g} years, so the level "
+            "cannot be counted; extrapolate it with return_interval"
+        )
+    order = np.argsort(-loads)
+    few, many = stats.binom.interval(1 - 2 * _outside(level), n, p)
+    ranks = np.minimum([round(n * p + 0.5), many + 1, few], n)
+    load, low, high = loads[order][np.searchsorted(np.cumsum(counts[order]), ranks)]
+    return Interval(float(load), float(low), float(high) if few else np.inf)
+
+
+def _outside(level: float) -> float:
+    if not 0 < level < 1:
+        raise ValueError(f"level is a probability, such as 0.9, got {level}")
+    return (1 - level) / 2

@@ -1,0 +1,185 @@
+"""Every method of extrapolation, from a checked sample to a curve."""
+
+import warnings
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from sklearn.exceptions import ConvergenceWarning
+
+from helpers.extremes import _estimators as estimators
+from helpers.extremes._curves import (
+    Aggregated,
+    Averaged,
+    Curve,
+    Gaussians,
+    OfLogarithm,
+    Spliced,
+)
+from helpers.extremes._families import FAMILIES, Member
+from helpers.extremes._sample import Sample
+from helpers.mixtures import CollapseWarning, GaussianMixture, fit_gaussian
+
+METHODS = (
+    *(f"{family}-{way}" for way in ("bins", "mle", "ls") for family in FAMILIES),
+    *("gmm-aic", "gmm-ls", "pot", "average"),
+)
+"""The name of every method that `fit` offers."""
+
+_PAPERS_TAIL, _PARETO_TAIL = 0.2, 0.1
+_FEWEST_FOR_PARETO, _MOST_FOR_PARETO, _FEWEST_IN_BIN = 40, 1000, 15
+_MOST_COMPONENTS, _RUNS_PER_COMPONENT = 10, 20
+
+
+class Fitted(NamedTuple):
+    curve: Curve
+    parameters: dict[str, float]
+    failure: str | None
+
+
+class Fitter:
+    """Fits methods to one sample. The two mixture methods share their candidates."""
+
+    def __init__(self, sample: Sample, seed: int = 0, tail: float | None = None) -> None:
+        self.sample, self.seed, self.tail = sample, seed, tail
+
+    def __call__(self, method: str) -> Fitted:
+        family, _, way = method.partition("-")
+        if method == "average":
+            return average(self.sample)
+        if method == "pot":
+            return pareto(self.sample, self.tail or _PARETO_TAIL, capped=False)
+        if family == "gmm":
+            return self._mixture(way)
+        if way == "ls":
+            return least_squares(self.sample, family, self.tail or _PAPERS_TAIL)
+        return (likelihood if way == "mle" else by_bins)(self.sample, family)
+
+    @cached_property
+    def _mixtures(self) -> list[GaussianMixture]:
+        loads, weights = self.sample.loads, self.sample.weights
+        most = min(len(loads) // _RUNS_PER_COMPONENT, len(np.unique(loads)) // 3)
+        with warnings.catch_warnings():
+            # Each mixture carries its own flags, and the chosen one's are reported.
+            warnings.simplefilter("ignore", CollapseWarning)
+            warnings.simplefilter("ignore", ConvergenceWarning)
+            return [
+                fit_gaussian(
+                    loads, k, weights=weights, seed=self.seed, n_starts=1, tol=0.01
+                )
+                for k in range(1, np.clip(most, 1, _MOST_COMPONENTS) + 1)
+            ]
+
+    def _mixture(self, criterion: str) -> Fitted:
+        sample = self.sample
+
+        def aic(mixture: GaussianMixture) -> float:
+            # Unequal weights hold as much as 1 / Σw² runs of equal weight would.
+            total = (
+                sample.weights @ mixture.logpdf(sample.loads) / np.sum(sample.weights**2)
+            )
+            return float(2 * (3 * len(mixture.weights) - 1) - 2 * total)
+
+        def squares(mixture: GaussianMixture) -> float:
+            tail = sample.tail(self.tail or _PAPERS_TAIL)
+            residuals = mixture.logsf(tail.loads) - np.log(tail.exceedance)
+            return float(estimators.tail_weights(tail) @ residuals**2)
+
+        cost = aic if criterion == "aic" else squares
+        best = min(self._mixtures, key=lambda mixture: (mixture.collapsed, cost(mixture)))
+        failure = None if best.converged else "the fit did not converge"
+        return Fitted(Gaussians(best), {"components": len(best.weights)}, failure)
+
+
+def likelihood(sample: Sample, family: str) -> Fitted:
+    scaled = _on_own_scale(sample, family)
+    return _from_own_scale(*estimators.maximum_likelihood(scaled, FAMILIES[family]))
+
+
+def least_squares(sample: Sample, family: str, share: float) -> Fitted:
+    tail = sample.tail(share)
+    scaled = _on_own_scale(tail, family)
+    fitted = _from_own_scale(*estimators.tail_least_squares(scaled, FAMILIES[family]))
+    return fitted._replace(curve=Spliced.onto(sample, fitted.curve, tail.loads[0]))
+
+
+def pareto(sample: Sample, share: float, *, capped: bool) -> Fitted:
+    tail = sample.tail(share, _FEWEST_FOR_PARETO)
+    threshold = sample.loads[-len(tail.loads) - 1]
+    # Where loads are rounded, all those of one value go to the same side.
+    tail = tail.where(tail.loads > threshold)
+    threshold = (threshold + tail.loads[0]) / 2
+    law, failure = estimators.pareto_likelihood(tail, threshold, capped=capped)
+    curve = Spliced.onto(sample, law, threshold, tail.weights.sum())
+    return Fitted(curve, _parameters(law), failure)
+
+
+def members(sample: Sample) -> list[Fitted]:
+    """A tail that may bend down and never up, and a straight one."""
+    straight = least_squares(sample, "gumbel", default_share(sample, 5))
+    return [pareto(sample, default_share(sample), capped=True), straight]
+
+
+def default_share(sample: Sample, divisor: int = 1) -> float:
+    """The probability in the default's tail, which is set by its number of runs.
+
+    So a large or well-aimed campaign starts farther out, where there is less bias.
+    """
+    n = min(_PARETO_TAIL * len(sample.loads), _MOST_FOR_PARETO) / divisor
+    return float(sample.weights[-round(n) :].sum())
+
+
+def average(sample: Sample) -> Fitted:
+    parts = members(sample)
+    failure = next((part.failure for part in parts if part.failure), None)
+    return Fitted(Averaged([part.curve for part in parts]), {}, failure)
+
+
+def by_bins(sample: Sample, family: str) -> Fitted:
+    if sample.edges is None:
+        raise ValueError("a fit in each wind speed bin needs speed=, one for each run")
+    curves, failures = [], []
+    for i, (low, high) in enumerate(zip(sample.edges, sample.edges[1:], strict=False)):
+        runs, where = sample.where(sample.bins == i), f"from {low:.3g} to {high:.3g} m/s"
+        if (distinct := len(np.unique(runs.loads))) < _FEWEST_IN_BIN:
+            raise ValueError(
+                f"the bin {where} has {distinct} distinct maxima, and a fit needs "
+                f"{_FEWEST_IN_BIN}; add runs, pass wider bins=, or use the default method"
+            )
+        fitted = likelihood(
+            replace(runs, weights=runs.weights / runs.weights.sum()), family
+        )
+        curves.append(fitted.curve)
+        failures += [f"in the bin {where}, {fitted.failure}"] if fitted.failure else []
+    shares = np.bincount(sample.bins, sample.weights).astype(float)
+    return Fitted(Aggregated(curves, shares), {}, "; ".join(failures) or None)
+
+
+def _on_own_scale(sample: Sample, family: str) -> Sample:
+    if len(np.unique(sample.loads)) < 4:
+        raise ValueError("the maxima take fewer than four values; store more digits")
+    if family != "lognormal":
+        return sample
+    if sample.loads[0] <= 0:
+        raise ValueError(
+            f"a lognormal law needs positive loads, got {sample.loads[0]:g}; use another "
+            "method, such as the default"
+        )
+    return replace(sample, loads=np.log(sample.loads))
+
+
+def _from_own_scale(law: Member, failure: str | None) -> Fitted:
+    curve = OfLogarithm(law) if law.family.name == "lognormal" else law
+    return Fitted(curve, _parameters(law), failure)
+
+
+def _parameters(law: Member) -> dict[str, float]:
+    """A law's parameters in their usual form."""
+    location, scale, shape = law.location, law.scale, law.shape
+    if law.family.name == "lognormal":
+        return {"median": float(np.exp(location)), "shape": float(scale)}
+    if law.family.name == "weibull":
+        shape = 1 / shape if shape > 1e-6 else np.inf
+        location, scale = location - scale * shape, scale * shape
+    return {"location": float(location), "scale": float(scale), "shape": float(shape)}

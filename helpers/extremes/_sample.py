@@ -1,0 +1,175 @@
+"""A campaign's maxima, each with the share of the turbine's life that it stands for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+from scipy import stats
+
+from helpers._checks import Array, as_finite, as_floats, warn
+
+_CUT_IN, _CUT_OUT, _BIN_WIDTH = 3.0, 25.0, 2.0  # m/s
+_CLASS_I = stats.rayleigh(scale=10 * np.sqrt(2 / np.pi))
+_SAME_SPEED = 0.4  # m/s: the runs of one nominal speed lie closer together than this
+_MOST_WEIGHT_RATIO = 1e6
+FEWEST_MAXIMA = 50
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Loads in rising order, with weights that sum to one in a whole sample."""
+
+    loads: Array
+    weights: Array
+    bins: NDArray[np.intp]
+    edges: Array | None = None
+
+    @cached_property
+    def exceedance(self) -> Array:
+        """The weight above each load and half of its own: (i - 0.5) / N from the top."""
+        return np.cumsum(self.weights[::-1])[::-1] - self.weights / 2
+
+    def where(self, chosen: Any) -> "Sample":
+        return Sample(self.loads[chosen], self.weights[chosen], self.bins[chosen])
+
+    def tail(self, share: float, fewest: int = 10) -> "Sample":
+        """The largest loads that make up this `share`, or else the `fewest` largest."""
+        n = max(int(np.sum(self.exceedance < share)), fewest)
+        tail = self.where(slice(-min(n, len(self.loads) - 1), None))
+        if np.count_nonzero(np.diff(tail.loads)) < 3:
+            raise ValueError(
+                f"the {len(tail.loads)} largest maxima take fewer than four values, too "
+                "few for a tail; look for clipping or coarse rounding"
+            )
+        return tail
+
+    def resampled(self, rng: np.random.Generator) -> "Sample":
+        """As many runs from each bin as it has, drawn with replacement."""
+        drawn = np.concatenate([rng.choice(runs, len(runs)) for runs in self._runs_by_bin])
+        return self.where(np.repeat(np.arange(drawn.max() + 1), np.bincount(drawn)))
+
+    @cached_property
+    def _runs_by_bin(self) -> list[NDArray[np.intp]]:
+        return [np.flatnonzero(self.bins == i) for i in np.unique(self.bins)]
+
+
+def read_sample(
+    maxima: ArrayLike, speed: ArrayLike | None, wind: Any, edges: ArrayLike | None
+) -> Sample:
+    loads = as_finite(maxima, "maxima")
+    if loads.ndim != 1:
+        raise ValueError(f"maxima must be one column, got shape {loads.shape}")
+    if len(loads) < FEWEST_MAXIMA:
+        raise ValueError(
+            f"too few maxima: got {len(loads)}, and extrapolation needs at least "
+            f"{FEWEST_MAXIMA}, better thousands; add runs"
+        )
+    _check_loads(loads)
+    order = np.argsort(loads, kind="stable")
+    if speed is None:
+        if wind is not None or edges is not None:
+            raise ValueError("wind and bins need speed, the mean wind speed of each run")
+        return Sample(loads[order], np.full(len(loads), 1 / len(loads)), 0 * order)
+
+    speeds = as_finite(speed, "speed")
+    labelled = isinstance(maxima, pd.Series) and isinstance(speed, pd.Series)
+    if speeds.shape != loads.shape or (labelled and not maxima.index.equals(speed.index)):  # type: ignore[union-attr]
+        raise ValueError(
+            "speed must give the mean wind of each run, with the same length and index "
+            "as maxima; give a distribution of wind speeds as wind="
+        )
+    edges = _default_edges(speeds) if edges is None else as_floats(edges, "bins")
+    bins = _bin_numbers(speeds, edges)
+    weights = _bin_weights(np.bincount(bins), edges, wind)[bins]
+    return Sample(loads[order], weights[order], bins[order], edges)
+
+
+def _check_loads(loads: Array) -> None:
+    low, high = np.quantile(loads, [0.01, 0.99])
+    if low == high:
+        raise ValueError("the maxima are nearly all the same; check the column")
+    if (far := np.abs(loads - np.median(loads)) > 30 * (high - low)).any():
+        raise ValueError(
+            f"{far.sum()} of the maxima, such as {loads[far][0]:g}, lie absurdly far from "
+            "the rest; remove missing-data flags and runs that diverged"
+        )
+    if loads.max() <= 0:
+        warn(
+            "no maximum is positive, and the fit extrapolates upward; for the extreme of "
+            "a negative load, pass its minima with their sign changed"
+        )
+    if (ties := np.sum(loads == loads.max())) >= 5:
+        warn(
+            f"{ties} runs share the largest load, {loads.max():g}; if it is clipped or "
+            "the runs are repeats, the extrapolation is too low"
+        )
+
+
+def _default_edges(speeds: Array) -> Array:
+    """A bin about each nominal speed if the runs have those, else the standard's bins."""
+    ordered = np.sort(speeds)
+    groups = np.split(ordered, np.flatnonzero(np.diff(ordered) > _SAME_SPEED / 2) + 1)
+    if max(np.ptp(group) for group in groups) > 2 * _SAME_SPEED:
+        return np.arange(_CUT_IN, _CUT_OUT + 1, _BIN_WIDTH)
+    if len(groups) == 1:
+        raise ValueError(
+            "all runs have one wind speed; add runs at the others, or leave out speed= "
+            "for the law of the load at this speed alone"
+        )
+    centres = np.array([group.mean() for group in groups])
+    steps = np.diff(centres)
+    first = max(centres[0] - steps[0] / 2, min(_CUT_IN, ordered[0]))
+    last = min(centres[-1] + steps[-1] / 2, max(_CUT_OUT, ordered[-1]))
+    if steps.max() > 1.2 * _BIN_WIDTH:
+        gap = steps.argmax()
+        warn(
+            f"there are no runs between {centres[gap]:.3g} and {centres[gap + 1]:.3g} m/s, "
+            "so those at either side stand in for them; add runs, or confirm it with bins="
+        )
+    if first > _CUT_IN + 1.2 or last < _CUT_OUT - 1.2:
+        warn(
+            f"the runs stand for {first:.3g} to {last:.3g} m/s, so the result holds for "
+            "a turbine that always runs in that range; add runs, or confirm it with bins="
+        )
+    return np.array([first, *(centres[:-1] + steps / 2), last])
+
+
+def _bin_numbers(speeds: Array, edges: Array) -> NDArray[np.intp]:
+    if edges.ndim != 1 or len(edges) < 2 or not np.all(np.diff(edges) > 0):
+        raise ValueError("bins must be the rising edges of the wind speed bins, in m/s")
+    if (outside := (speeds < edges[0]) | (speeds > edges[-1])).any():
+        raise ValueError(
+            f"{outside.sum()} run(s), such as one at {speeds[outside][0]:.4g} m/s, lie "
+            f"outside {edges[0]:g} to {edges[-1]:g} m/s; remove them or pass wider bins="
+        )
+    bins = np.searchsorted(edges[1:-1], speeds, side="right")
+    if len(empty := np.setdiff1d(np.arange(len(edges) - 1), bins)):
+        raise ValueError(
+            f"{len(empty)} wind speed bin(s) are empty, the first from {edges[empty[0]]:g} "
+            f"to {edges[empty[0] + 1]:g} m/s; add runs there, or pass other edges as bins="
+        )
+    return bins
+
+
+def _bin_weights(counts: NDArray[np.intp], edges: Array, wind: Any) -> Array:
+    """The weight of one run in each bin: Eq. 2 of the paper, normalised."""
+    if wind is not None and not hasattr(wind, "sf"):
+        raise ValueError(
+            "wind must be a frozen scipy.stats distribution, such as "
+            "stats.weibull_min(2, scale=9)"
+        )
+    shares = -np.diff((_CLASS_I if wind is None else wind).sf(edges))
+    if not shares.sum() > 0.01:
+        raise ValueError("wind gives these bins almost no probability; check its scale")
+    shares = np.maximum(shares / shares.sum(), 1 / _MOST_WEIGHT_RATIO**2)
+    shares /= shares.sum()
+    surprise = np.sum((counts - counts.sum() * shares) ** 2 / (counts.sum() * shares))
+    if wind is None and stats.chi2.sf(surprise, len(counts)) < 1e-6:
+        warn(
+            "the runs were weighted to a Rayleigh wind with a mean of 10 m/s (IEC class "
+            "I); pass wind= to confirm that, or to name your site's own distribution"
+        )
+    return shares / counts
