@@ -7,19 +7,18 @@ The book's validation page says what the folder must hold.
 """
 
 import argparse
-import os
 import warnings
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from sklearn.exceptions import ConvergenceWarning
+from stored import field_data, store
 
 from helpers import detrending
 from helpers.detrending import _calibrated
 from helpers.simulation._site_wind import Site, wind_at
 
-RESULTS = Path(__file__).parent / "results"
 RECORDS = {"Finse": "finse-1hz.csv.gz", "AmeriFlux": "ameriflux-1hz.csv.gz"}
 N_SITES, DAYS = 100, 4
 N_RESAMPLES = 200
@@ -58,8 +57,8 @@ def coefficients() -> pd.DataFrame:
     return pd.DataFrame(columns).loc[columns["both"].index].rename_axis("term")
 
 
-def raw_wind(field_data: Path, site: str) -> pd.Series:
-    path = field_data / "raw-wind" / RECORDS[site]
+def raw_wind(folder: Path, site: str) -> pd.Series:
+    path = folder / "raw-wind" / RECORDS[site]
     return pd.read_csv(path, index_col="time", parse_dates=True)["speed"]
 
 
@@ -121,9 +120,7 @@ def spectrum(wind: pd.Series) -> pd.Series:
 
 
 def measured() -> dict[str, pd.DataFrame]:
-    if "WIND_FIELD_DATA" not in os.environ:
-        raise SystemExit("set WIND_FIELD_DATA to the folder that holds raw-wind/")
-    winds = {site: raw_wind(Path(os.environ["WIND_FIELD_DATA"]), site) for site in RECORDS}
+    winds = {site: raw_wind(field_data(), site) for site in RECORDS}
     scored = {
         (site, restore): scores(detrending.from_raw(wind), restore, N_RESAMPLES)
         for site, wind in winds.items()
@@ -149,9 +146,7 @@ def main() -> None:
         else {"coefficients": coefficients()}
     )
     for name, table in tables.items():
-        table.to_csv(
-            RESULTS / f"detrending-{name}.csv", float_format="%.5g", lineterminator="\n"
-        )
+        store(f"detrending-{name}", table)
 
 
 if __name__ == "__main__":

@@ -5,20 +5,19 @@
 The book's validation page says what the folder must hold.
 """
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import stored
 from fast_output import read_fast
 from scipy import signal
 
 from helpers import fatigue, simulation
 from helpers.simulation import _aerodynamics, _nrel5mw, _rotor_wind, _run, _turbine
 
-RESULTS = Path(__file__).parent / "results"
 OFFSHORE_SHEAR = 0.14  # the standard's value; the runs do not record theirs
 N_SEEDS = 400
 # Table 9-1 of Jonkman et al. (2009), in Hz. For blades, the mean of the asymmetric pair.
@@ -142,10 +141,8 @@ def spectra(field_data: Path, speed: int) -> pd.DataFrame:
 
 
 def main() -> None:
-    if "WIND_FIELD_DATA" not in os.environ:
-        raise SystemExit("set WIND_FIELD_DATA to the folder that holds the FAST results")
     field_data, speeds = (
-        Path(os.environ["WIND_FIELD_DATA"]),
+        stored.field_data(),
         np.arange(5, 25.1, 0.25).tolist(),
     )
     with clean_airfoils():
@@ -159,9 +156,7 @@ def main() -> None:
         "spectra": pd.concat({u: spectra(field_data, u) for u in (8, 12)}, names=["speed"]),
     }
     for name, table in results.items():
-        table.to_csv(
-            RESULTS / f"turbine-{name}.csv", float_format="%.4g", lineterminator="\n"
-        )
+        stored.store(f"turbine-{name}", table, digits=4)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ The book's validation page says what the folder must hold.
 """
 
 import argparse
-import os
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,13 +17,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
+from stored import field_data, store
 
 from helpers import datasets, iec, turbulence
 from helpers.mixtures import CollapseWarning
 
 Fit = Callable[[ArrayLike, ArrayLike], turbulence.JointModel]
 
-RESULTS = Path(__file__).parent / "results"
 SCALES = {"σ": 1.0, "√σ": 0.5, "log σ": 0.0}
 
 
@@ -55,14 +54,15 @@ CANDIDATES: dict[str, Fit] = {
 }
 
 
-def nwtc(field_data: Path) -> pd.DataFrame:
+def nwtc(folder: Path) -> pd.DataFrame:
     """The 80 m cup of NREL's mast, without repeated times, gaps and stalled cups."""
-    raw = pd.read_csv(field_data / "masts" / "nwtc-2012-2017.csv.gz")
+    raw = pd.read_csv(folder / "masts" / "nwtc-2012-2017.csv.gz")
     raw.index = pd.DatetimeIndex(pd.to_datetime(raw["Date"], utc=True))
     raw = raw[~raw.index.duplicated()].sort_index()
     speed, per_cent = raw["Speed (cup_ 80 m)"], raw["Ti (cup_ 80 m)"]
     records = pd.DataFrame({"speed": speed, "sigma": speed * per_cent / 100})
-    return records[(records > 0).all(axis=1)]
+    others = {f"speed_{height}m": raw[f"Speed (cup_ {height} m)"] for height in (30, 130)}
+    return records.assign(**others)[(records > 0).all(axis=1)]
 
 
 def judge(records: pd.DataFrame, model: str, n_folds: int = 4) -> pd.DataFrame:
@@ -73,12 +73,10 @@ def judge(records: pd.DataFrame, model: str, n_folds: int = 4) -> pd.DataFrame:
 
 
 def held_out() -> pd.DataFrame:
-    if "WIND_FIELD_DATA" not in os.environ:
-        raise SystemExit("set WIND_FIELD_DATA to the folder that holds masts/nwtc-*.csv.gz")
     sites = {
         "mast": datasets.mast(),
         "second site": datasets.second_site(),
-        "NWTC": nwtc(Path(os.environ["WIND_FIELD_DATA"])),
+        "NWTC": nwtc(field_data()),
     }
     trials = [(model, 4) for model in CANDIDATES] + [("turbulence.fit", 2)]
     tables = {(s, *trial): judge(sites[s], *trial) for s in sites for trial in trials}
@@ -111,9 +109,7 @@ def main() -> None:
     parser.add_argument("study", choices=studies)
     name = parser.parse_args().study
     warnings.simplefilter("always", CollapseWarning)
-    studies[name]().to_csv(
-        RESULTS / f"{name}.csv", float_format="%.5g", lineterminator="\n"
-    )
+    store(name, studies[name]())
 
 
 if __name__ == "__main__":

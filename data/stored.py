@@ -17,11 +17,10 @@ def field_data() -> Path:
     return Path(os.environ["WIND_FIELD_DATA"])
 
 
-def store(name: str, table: pd.DataFrame) -> None:
-    """Write a table for `datasets.stored_result`, with its index if that has a name."""
-    named = table.index.names[0] is not None
+def store(name: str, table: pd.DataFrame, digits: int = 5) -> None:
+    """Write a table for `datasets.stored_result`."""
     path = _RESULTS / f"{name}.csv"
-    table.to_csv(path, index=named, float_format="%.5g", lineterminator="\n")
+    table.to_csv(path, float_format=f"%.{digits}g", lineterminator="\n")
 
 
 def rebuild(prefix: str, studies: Mapping[str, Callable[[], pd.DataFrame]]) -> None:

@@ -137,6 +137,11 @@ def require_positive(value: float, name: str) -> None:
         )
 
 
+def require_level(level: float) -> None:
+    if not 0 < level < 1:
+        raise ValueError(f"level must be a fraction such as 0.9, got {level}")
+
+
 def require_count(value: int, name: str, minimum: int = 1) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or value < minimum:
         raise ValueError(

@@ -6,7 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from helpers._checks import Array, as_finite, as_non_negative, require_count, warn
+from helpers._checks import (
+    Array,
+    as_finite,
+    as_non_negative,
+    require_count,
+    require_level,
+    warn,
+)
 from helpers.extremes._fit import FitWarning, fit_checked
 from helpers.extremes._methods import Fitter, default_share, members, pareto
 from helpers.extremes._sample import Sample, read_sample
@@ -110,6 +117,5 @@ def counted_interval(
 
 
 def _outside(level: float) -> float:
-    if not 0 < level < 1:
-        raise ValueError(f"level is a probability, such as 0.9, got {level}")
+    require_level(level)
     return (1 - level) / 2

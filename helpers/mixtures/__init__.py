@@ -2,5 +2,6 @@
 
 from helpers.mixtures._fit import CollapseWarning, fit_gaussian
 from helpers.mixtures._gaussian import GaussianMixture
+from helpers.mixtures._update import update_gaussian
 
-__all__ = ["CollapseWarning", "GaussianMixture", "fit_gaussian"]
+__all__ = ["CollapseWarning", "GaussianMixture", "fit_gaussian", "update_gaussian"]

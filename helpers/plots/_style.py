@@ -41,14 +41,21 @@ def use_style() -> None:
 
 
 def panels(
-    columns: int = 1, rows: int = 1, *, height: float = 3.2, share: bool = False
+    columns: int = 1,
+    rows: int = 1,
+    *,
+    height: float = 3.2,
+    share: bool = False,
+    projection: str | None = None,
 ) -> Any:
     """The axes of a new figure as wide as the page: one, or a flat array of them.
 
     `height` is that of one row, in inches. With `share`, all have the same scales.
+    `projection` may be ``"3d"``.
     """
     size = (_WIDTH, height * rows)
-    _, grid = plt.subplots(rows, columns, figsize=size, sharex=share, sharey=share)
+    options: dict[str, Any] = {"sharex": share, "sharey": share, "figsize": size}
+    _, grid = plt.subplots(rows, columns, subplot_kw={"projection": projection}, **options)
     return grid.ravel() if rows * columns > 1 else grid
 
 

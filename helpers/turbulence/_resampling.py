@@ -4,14 +4,11 @@ Neighbouring records are alike, so both tools move whole blocks of time. A Serie
 a time index gives the blocks; other input is taken as consecutive ten-minute records.
 """
 
-import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
 from numpy.typing import ArrayLike, NDArray
 
 from helpers._checks import (
@@ -19,11 +16,13 @@ from helpers._checks import (
     as_non_negative,
     as_probability,
     require_count,
+    require_level,
     require_positive,
     time_index,
     warn,
     wind_records,
 )
+from helpers._parallel import for_each_warning_once
 from helpers.turbulence import _mixture
 from helpers.turbulence._contour import iform_contour, upper_branch
 from helpers.turbulence._joint import JointModel
@@ -84,7 +83,7 @@ def held_out_exceedances(
         return np.array([observed, np.sum(np.maximum(excess, 0) / p[:, None] - excess, 1)])
 
     folds = [week % n_folds == fold for fold in range(n_folds)]
-    observed, loss = np.sum(_each(judge, folds, n_jobs), axis=0)
+    observed, loss = np.sum(for_each_warning_once(judge, folds, n_jobs), axis=0)
     columns = {
         "observed": observed.astype(int),
         "expected": p * len(u),
@@ -140,8 +139,7 @@ def contour_band(
         Indexed by speed, with ``sigma`` from all records and the band's ``lower`` and
         ``upper`` ends, in m/s. NaN marks a speed that the contours do not reach.
     """
-    if not 0 < level < 1:
-        raise ValueError(f"level must be a fraction such as 0.9, got {level}")
+    require_level(level)
     require_positive(block_days, "block_days")
     # The lowest and highest of n values enclose a further one with chance 1 - 2/(n + 1).
     require_count(n_resamples, "n_resamples", minimum=int(np.ceil(2 / (1 - level) - 1.001)))
@@ -156,7 +154,9 @@ def contour_band(
         copies = np.bincount(drawn, minlength=n_blocks)[block]
         return upper_branch(contour(fit(u.repeat(copies), s.repeat(copies))), at)
 
-    resampled = _each(refit, np.random.SeedSequence(seed).spawn(n_resamples), n_jobs)
+    resampled = for_each_warning_once(
+        refit, np.random.SeedSequence(seed).spawn(n_resamples), n_jobs
+    )
     # A contour that ends before a speed ranks below all those that reach it.
     ranked = np.where(np.isnan(resampled), -np.inf, resampled)
     with np.errstate(invalid="ignore"):
@@ -193,21 +193,3 @@ def _blocks(
             f"{fewest} are needed; use a longer record"
         )
     return u, s, block
-
-
-def _each(task: Callable[[Any], Array], inputs: Iterable[Any], n_jobs: int) -> Array:
-    """Run a task on each input, and pass on the warnings that workers would swallow."""
-
-    def listening(item: Any) -> tuple[Array, list[Warning | str]]:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            return task(item), [warning.message for warning in caught]
-
-    outcomes = Parallel(n_jobs)(delayed(listening)(item) for item in inputs)
-    by_kind: dict[type, list[Warning]] = {}
-    for _, messages in outcomes:
-        for kind, message in {type(m): m for m in messages}.items():
-            by_kind.setdefault(kind, []).append(message)
-    for kind, messages in by_kind.items():
-        warn(f"in {len(messages)} of {len(outcomes)} refits: {messages[0]}", kind)
-    return np.array([result for result, _ in outcomes])

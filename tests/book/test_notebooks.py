@@ -8,6 +8,8 @@ import jupytext
 import pandas as pd
 import pytest
 
+from helpers import datasets
+
 CHAPTERS = Path(__file__).parents[2] / "chapters"
 PAGES = [p for p in sorted(CHAPTERS.rglob("*.md")) if ".ipynb_checkpoints" not in p.parts]
 TEXTS = [page for page in PAGES if "\nkernelspec:" in page.read_text(encoding="utf-8")]
@@ -106,3 +108,21 @@ def test_chapter_1_runs_on_a_readers_own_file(simulated, tmp_path, monkeypatch):
     with pytest.warns(UserWarning, match="dropped 1 of 4400"):
         levels = run_listing(CHAPTERS / "1-extreme-turbulence.md")["levels"]
     assert levels.loc[15, "sigma"] == pytest.approx(2.819, rel=0.1)
+
+
+def test_chapter_3_runs_on_a_readers_own_file(tmp_path, monkeypatch):
+    datasets.campaign_sample("root_oop_max", 3000).to_csv(tmp_path / "my_runs.csv")
+    monkeypatch.chdir(tmp_path)
+    assert run_listing(CHAPTERS / "3-extreme-loads.md")["answer"].load == pytest.approx(
+        15.5, rel=0.07
+    )
+
+
+@pytest.mark.filterwarnings("ignore::helpers.expected_load.RangeWarning")
+def test_chapter_4_runs_on_a_readers_own_file(tmp_path, monkeypatch):
+    table = datasets.mast_loads().loc["2016-03":"2016-08"].iloc[::4]
+    table["load"] = table["root_oop_del"].mask(table.index >= "2016-08", lambda y: 1.1 * y)
+    table.to_csv(tmp_path / "my_turbine.csv")
+    monkeypatch.chdir(tmp_path)
+    alarm = run_listing(CHAPTERS / "4-expected-load.md")["days"]["alarm"]
+    assert pd.Timestamp("2016-08-01") < alarm.idxmax() < pd.Timestamp("2016-08-08")

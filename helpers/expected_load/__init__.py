@@ -1,0 +1,8 @@
+"""The load to expect under a condition, after Park (2012). See chapter 4."""
+
+from helpers.expected_load._classifier import LoadClassifier
+from helpers.expected_load._expectation import by_condition, integrate
+from helpers.expected_load._inputs import RangeWarning
+from helpers.expected_load._monitor import LoadMonitor
+
+__all__ = ["LoadClassifier", "LoadMonitor", "RangeWarning", "by_condition", "integrate"]

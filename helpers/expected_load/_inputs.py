@@ -1,0 +1,118 @@
+"""Tables of wind, and the loads that go with them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from helpers._checks import Array, as_finite, as_floats, warn
+
+_ABSURD = 30  # times the spread of the middle 98%
+
+
+class RangeWarning(UserWarning):
+    """Some wind or load lies outside the range that a model was trained on."""
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The columns that a model was trained on, and the range of each."""
+
+    names: list[Any] | None
+    low: Array
+    high: Array
+
+    @classmethod
+    def of(cls, wind: ArrayLike) -> "Domain":
+        x = as_table(wind)
+        names = list(wind.columns) if isinstance(wind, pd.DataFrame) else None
+        if names is not None and len(set(names)) < len(names):
+            raise ValueError(f"the wind's columns must have different names, got {names}")
+        return cls(names, x.min(axis=0), x.max(axis=0))
+
+    def read(self, wind: ArrayLike) -> Array:
+        """The wind with its columns in the training order."""
+        if self.names is not None and isinstance(wind, pd.DataFrame):
+            if absent := [name for name in self.names if name not in wind.columns]:
+                raise ValueError(f"the wind lacks {absent}; the model needs {self.names}")
+            wind = wind[self.names]
+        x = as_table(wind)
+        if x.shape[1] != len(self.low):
+            raise ValueError(
+                f"the wind must have {len(self.low)} columns, got {x.shape[1]}"
+            )
+        return x
+
+    def outside(self, x: Array) -> NDArray[np.bool_]:
+        return np.asarray(np.any((x < self.low) | (x > self.high), axis=1))
+
+    def widened(self, x: Array) -> "Domain":
+        low, high = (
+            np.minimum(self.low, x.min(axis=0)),
+            np.maximum(self.high, x.max(axis=0)),
+        )
+        return Domain(self.names, low, high)
+
+
+def as_table(wind: ArrayLike) -> Array:
+    x = as_finite(wind, "the wind")
+    if x.ndim != 2 or 0 in x.shape:
+        raise ValueError(
+            "the wind must be a table with a row for each record and a column for each "
+            f"input, got shape {x.shape}"
+        )
+    return x
+
+
+def as_column(values: ArrayLike, wind: ArrayLike, name: str) -> NDArray[Any]:
+    """One value for each row of the wind."""
+    column = np.asarray(values)
+    if column.shape != np.shape(wind)[:1]:
+        raise ValueError(
+            f"{name} must be one column with a value for each of the "
+            f"{np.shape(wind)[0]} records, got shape {column.shape}"
+        )
+    labelled = isinstance(values, pd.Series) and isinstance(wind, pd.DataFrame)
+    if labelled and not values.index.equals(wind.index):  # type: ignore[union-attr]
+        raise ValueError(f"{name} and the wind have different indexes; use one table")
+    return column
+
+
+def as_load(load: ArrayLike, wind: ArrayLike) -> Array:
+    as_column(load, wind, "load")
+    return as_finite(load, "load")
+
+
+def refuse_flags(values: Array, name: str) -> None:
+    """One flag such as 9999 would stretch the classes, or the range, without a sign."""
+    low, middle, high = np.quantile(values, [0.01, 0.5, 0.99], axis=0, method="nearest")
+    far = (np.abs(values - middle) > _ABSURD * (high - low)) & (high > low)
+    if far.any():
+        raise ValueError(
+            f"{far.sum()} value(s) of {name}, such as {values[far][0]:g}, lie absurdly far "
+            "from the rest; remove missing-data flags and faulty records"
+        )
+
+
+def timed_records(
+    wind: pd.DataFrame, load: ArrayLike, *, positive: bool = False
+) -> tuple[pd.DataFrame, Array, NDArray[np.bool_]]:
+    """The complete records of a table with a time index, and which they are."""
+    if not isinstance(wind, pd.DataFrame) or not isinstance(wind.index, pd.DatetimeIndex):
+        raise ValueError("the wind must be a DataFrame with a time index, to tell the days")
+    as_column(load, wind, "load")
+    y = as_floats(load, "load")
+    kept = np.isfinite(as_floats(wind, "the wind")).all(axis=1) & np.isfinite(y)
+    kept &= wind.index.notna()
+    if not kept.any():
+        raise ValueError(f"none of the {len(y)} records is complete")
+    if not kept.all():
+        warn(f"dropped {np.sum(~kept)} of {len(y)} records with NaN, infinity or no time")
+    if positive and (n_bad := np.sum(y[kept] <= 0)):
+        raise ValueError(
+            f"{n_bad} load(s) are not positive, so they have no drift in per cent; remove "
+            "the records in which the turbine stood still, or change the load's sign"
+        )
+    return wind[kept], y[kept], kept
