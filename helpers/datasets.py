@@ -13,6 +13,7 @@ __all__ = [
     "example_run",
     "mast",
     "mast_loads",
+    "power_curve",
     "second_site",
     "stored_result",
 ]
@@ -129,6 +130,16 @@ def example_run() -> pd.DataFrame:
     The mean wind is 12 m/s, with the normal turbulence of class B and a shear of 0.2.
     """
     return pd.read_csv(_FOLDER / "loads" / "example.csv.gz", index_col="time")
+
+
+def power_curve() -> pd.Series:
+    """The steady power in MW of the simulated NREL 5 MW turbine, by wind speed.
+
+    It is computed from 5 to 25 m/s, and joined by a line to zero at the cut-in speed.
+    """
+    steady = stored_result("turbine-steady").query("quantity == 'power'")
+    speeds = pd.Index([3, *steady["speed"]], name="speed")
+    return pd.Series([0, *steady["model"]], speeds, name="power")
 
 
 def stored_result(name: str) -> pd.DataFrame:

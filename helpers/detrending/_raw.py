@@ -7,9 +7,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import signal
 
-from helpers._checks import MOST_GUST, Array, as_floats, warn
+from helpers._checks import Array, warn
+from helpers._times import checked_times, raw_samples, stretches
 from helpers.detrending._curves import SECONDS
-from helpers.detrending._times import checked_times, nanoseconds, stretches
 
 _FEWEST_SAMPLES = 480
 
@@ -86,25 +86,9 @@ def lengthscale(speed: pd.Series) -> float:
 
 
 def _binned(speed: pd.Series) -> _Bins:
-    times, values = checked_times(speed), as_floats(speed, "speed")
-    stamps = nanoseconds(times)
-    step = np.median(np.diff(np.sort(stamps))) / 1e9 if len(stamps) > 1 else 1
-    if step > 1.1:
-        raise ValueError(
-            f"raw wind must be sampled at 1 Hz or faster, but the samples are {step:g} s "
-            "apart; for ten-minute statistics, use detrend"
-        )
-    if step > 0.75:
-        # Centre 1 Hz samples in their seconds, or a jittery clock would leave many empty.
-        beat = np.angle(np.exp(2j * np.pi * (stamps % 10**9) / 1e9).sum()) / (2 * np.pi)
-        stamps = stamps + round(1e9 * (0.6 - (beat + 0.1) % 1))
-    known = np.isfinite(values)
-    if (wrong := values[known & ((values < 0) | (values > MOST_GUST))]).size:
-        raise ValueError(
-            f"{len(wrong)} sample(s) cannot be wind in m/s, the first {wrong[0]:g}; "
-            "set missing-data flags to NaN"
-        )
-    number, second = np.divmod(stamps // 10**9, SECONDS)
+    seconds, values = raw_samples(speed)
+    times, known = checked_times(speed), np.isfinite(values)
+    number, second = np.divmod(seconds, SECONDS)
     numbers, row = np.unique(number, return_inverse=True)
     slot, size = (row * SECONDS + second)[known], len(numbers) * SECONDS
     counts = np.bincount(slot, minlength=size).reshape(-1, SECONDS)

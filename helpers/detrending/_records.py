@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from sklearn.exceptions import ConvergenceWarning
 
 from helpers._checks import MOST_GUST, Array, as_floats, require_wind, warn
+from helpers._times import checked_times, nanoseconds, stretches
 from helpers.detrending import _calibrated, _model2
 from helpers.detrending._curves import PAPER_LENGTHSCALE, SECONDS, trend_variance
-from helpers.detrending._times import checked_times, nanoseconds, stretches
 
 _METHODS = ("m1", "m1-linear", "gp", "m2", "m2-global", "calibrated")
 _FEWEST_RECORDS = 3

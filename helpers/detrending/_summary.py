@@ -5,8 +5,8 @@ import pandas as pd
 from scipy import signal
 
 from helpers._checks import as_finite
+from helpers._times import checked_times, nanoseconds
 from helpers.detrending._raw import from_raw, lengthscale
-from helpers.detrending._times import checked_times, nanoseconds
 
 _SEGMENT = 6 * 3600
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -95,8 +96,7 @@ def fit_gaussian(
     scales = np.outer(scale, scale)
     counts = _as_counts(weights, len(z))
 
-    # Threads only slow down matrices this small, and would reorder the sums.
-    with _thread_pools().limit(limits=1):
+    with one_thread():
         em = EM(np.array([_floor(column) for column in z.T]))
         points, positions = Cells.of_points(z, counts), _grid_positions(z)
         cells, depth = _coarse_cells(points, positions, n_components)
@@ -130,6 +130,11 @@ def fit_gaussian(
         converged=best.converged,
         collapsed=bool(collapsed.any()),
     )
+
+
+def one_thread() -> Any:
+    """Threads only slow down matrices this small, and would reorder the sums."""
+    return _thread_pools().limit(limits=1)
 
 
 @cache

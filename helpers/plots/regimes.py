@@ -1,0 +1,123 @@
+"""Figures of chapter 5. Classes are whole numbers from 0, and each keeps its colour."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from helpers import regimes
+from helpers._checks import as_finite
+from helpers.plots._style import (
+    COLOURS,
+    MARKERS,
+    SIGMA_LABEL,
+    SPEED_LABEL,
+    axes_or_new,
+    line_style,
+    name_axes,
+)
+
+__all__ = ["densities", "mean_histograms", "residence", "triangle", "wind_map", "window"]
+
+
+def window(
+    wind: ArrayLike,
+    *,
+    label: int | None = None,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """One window's wind, with its histogram turned on its side to the right of it."""
+    ax, wind = axes_or_new(ax), as_finite(wind, "wind")
+    colour = "0.35" if label is None else COLOURS[label % len(COLOURS)]
+    minutes = np.arange(len(wind)) / 60
+    ax.plot(minutes, wind, color=colour, linewidth=0.6)
+    counts, edges = np.histogram(wind, 12)
+    lengths, left = 1.6 * minutes[-1] * counts / len(wind), 1.04 * minutes[-1]
+    ax.barh(edges[:-1], lengths, np.diff(edges), left, align="edge", color=colour, lw=0.4)
+    ax.set(xticks=np.linspace(0, len(wind) / 60, 3), xlim=(0, 1.6 * minutes[-1]))
+    return name_axes(ax, "Time (minutes)", "Speed (m/s)", title)
+
+
+def triangle(
+    shares: ArrayLike, *, title: str | None = None, ax: Axes | None = None
+) -> Axes:
+    """Histograms of three bins, as points between three corners."""
+    ax, corners = axes_or_new(ax), np.array([[0, 0], [0.5, 0.75**0.5], [1, 0]])
+    ax.fill(*corners.T, facecolor="none", edgecolor="0.3")
+    across, up = (as_finite(shares, "shares") @ corners).T
+    ax.scatter(across, up, s=3, alpha=0.5, linewidths=0)
+    for i, (x, y) in enumerate(corners):
+        ax.text(x, y + (0.06 if y else -0.07), f"$h_{i + 1}$", ha="center", va="center")
+    ax.set(aspect="equal", xlim=(-0.08, 1.08), ylim=(-0.13, 1))
+    ax.set_title(title or "", loc="center")
+    ax.set_axis_off()
+    return ax
+
+
+def mean_histograms(
+    means: ArrayLike,
+    weights: ArrayLike,
+    *,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Each class's mean histogram, with its weight in the legend."""
+    ax, rows = axes_or_new(ax), as_finite(means, "means")
+    bins = np.arange(rows.shape[1]) + 1
+    for i, (row, weight) in enumerate(zip(rows, np.ravel(weights), strict=True)):
+        look = {"marker": MARKERS[i % len(MARKERS)], "ms": 3.5, **line_style(i)}
+        ax.plot(bins, 100 * row, label=f"{i}: {weight:.0%}", **look)
+    ax.set(xticks=bins[1::2], ylim=(0, 135 * rows.max()))
+    ax.legend(loc="upper right", title="Class", title_fontsize=9)
+    return name_axes(ax, "Bin, from slow to fast", "Share of the window (%)", title)
+
+
+def wind_map(
+    windows: pd.DataFrame,
+    chosen: ArrayLike | None = None,
+    *,
+    label: int = 1,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Each window's sigma against its mean, with a fitted line and `chosen` in colour."""
+    ax, speed, sigma = axes_or_new(ax), windows.mean(axis=1), windows.std(axis=1, ddof=0)
+    ax.scatter(speed, sigma, s=5, color="0.72", linewidths=0)
+    if chosen is not None:
+        rows, colour = np.asarray(chosen, dtype=bool), COLOURS[label % len(COLOURS)]
+        ax.scatter(speed[rows], sigma[rows], s=5, color=colour, linewidths=0)
+    ends = np.array([speed.min(), speed.max()])
+    ax.plot(ends, np.polyval(np.polyfit(speed, sigma, 1), ends), "k-", linewidth=1)
+    return name_axes(ax, SPEED_LABEL, SIGMA_LABEL, title)
+
+
+def densities(wind: ArrayLike, *, title: str | None = None, ax: Axes | None = None) -> Axes:
+    """One window's histogram under its three `helpers.regimes.densities`."""
+    ax, wind = axes_or_new(ax), as_finite(wind, "wind")
+    ax.hist(wind, 24, density=True, color="0.8", linewidth=0)
+    margin = 0.15 * np.ptp(wind)
+    table = regimes.densities(
+        wind, np.linspace(wind.min() - margin, wind.max() + margin, 300)
+    )
+    for i, (name, density) in enumerate(table.items()):
+        ax.plot(density, label=name, linewidth=1.4, **line_style(i))
+    return name_axes(ax, "Speed (m/s)", "Density (s/m)", title)
+
+
+def residence(
+    classes: pd.Series, *, minutes: float, title: str | None = None, ax: Axes | None = None
+) -> Axes:
+    """The share of each class's stays that last longer than a time, for windows that
+    start `minutes` apart. Lines show a Markov chain with the same mean stay."""
+    ax, stays = axes_or_new(ax), regimes.spells(classes).query("complete")
+    for i, (name, group) in enumerate(stays.groupby("class")):
+        lengths, colour = group["windows"].to_numpy(), COLOURS[i % len(COLOURS)]
+        steps = np.unique(np.linspace(0, lengths.max() - 1, 40).astype(int))
+        longer = np.mean(lengths > steps[:, None], axis=1)
+        (marks,) = ax.plot(minutes * steps, longer, MARKERS[i % len(MARKERS)], mfc="none")
+        marks.set(color=colour, markersize=3.5, label=f"class {name}")
+        ax.plot(minutes * steps, (1 - 1 / lengths.mean()) ** steps, lw=1, **line_style(i))
+    ax.set(yscale="log", ylim=(1 / len(stays), 1.3))
+    ax.legend()
+    return name_axes(ax, "Time (minutes)", "Share of stays that last longer", title)

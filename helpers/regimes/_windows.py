@@ -1,0 +1,148 @@
+"""Cut raw wind into windows, and count each into a histogram."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from helpers._checks import Array, require_count, warn
+from helpers._times import checked_times, raw_samples, stretches
+
+_STUCK_SECONDS = 120
+_CHUNK = 64_000  # samples at a time, to stay in the processor's cache
+_MOST_VALUES = 100_000_000
+
+
+class _Cut(NamedTuple):
+    wind: Array  # the known seconds, in order
+    firsts: NDArray[np.intp]  # where in `wind` each window starts
+    starts: pd.DatetimeIndex
+
+
+def histograms(
+    speed: pd.Series,
+    *,
+    bins: int = 12,
+    window: int = 600,
+    step: int = 600,
+    span: tuple[float, float] | None = None,
+) -> pd.DataFrame:
+    """The share of each window's seconds that falls in each bin of wind speed.
+
+    Windows start at the first sample and every `step` after it. One that lacks a second,
+    or in which the sensor stood still for two minutes, is dropped, with a warning.
+
+    Parameters
+    ----------
+    speed : Series
+        In m/s, with a time index, at 1 Hz. Faster records are averaged to that. NaN
+        counts as a gap.
+    bins : int
+    window, step : int
+        In seconds. With a `step` shorter than the `window`, the windows overlap.
+    span : (float, float), optional
+        A fixed range for the bins of all windows, in m/s. By default each window's bins
+        span its own range, so that a histogram shows shape alone.
+
+    Returns
+    -------
+    DataFrame
+        A row for each window, indexed by its start, that sums to one.
+    """
+    require_count(bins, "bins", minimum=2)
+    wind, firsts, starts = _cut(speed, window, step)
+    if span is not None and not span[0] <= wind.min() <= wind.max() <= span[1]:
+        raise ValueError(
+            f"span must hold all the wind, {wind.min():g} to {wind.max():g} m/s; got {span}"
+        )
+    view, size = sliding_window_view(wind, window), _CHUNK // window + 1
+    shares, widths = np.empty((len(firsts), bins)), np.empty(len(firsts))
+    offsets = (bins + 1) * np.arange(size)[:, None]
+    for first in range(0, len(firsts), size):
+        rows = slice(first, first + size)
+        part = view[firsts[rows]]
+        low, high = (part.min(axis=1), part.max(axis=1)) if span is None else span
+        widths[rows] = np.subtract(high, low) / bins
+        part -= np.reshape(low, (-1, 1))
+        # The nudge puts a rounded value that lies on an edge in the upper bin.
+        part *= (1 + 1e-12) / widths[rows, None]
+        places = part.astype(np.intp)
+        places += offsets[: len(part)]
+        counts = np.bincount(places.ravel(), minlength=len(part) * (bins + 1))
+        counts = counts.reshape(-1, bins + 1)
+        counts[:, -2] += counts[:, -1]  # the maximum belongs to the last bin
+        shares[rows] = counts[:, :-1] / window
+    _report_rounding(wind, widths)
+    return pd.DataFrame(shares, starts, pd.RangeIndex(bins, name="bin"), copy=False)
+
+
+def windows(speed: pd.Series, *, window: int = 600, step: int = 600) -> pd.DataFrame:
+    """The wind in the windows of `histograms`: a row for each, and a column a second."""
+    wind, firsts, starts = _cut(speed, window, step)
+    if len(firsts) * window > _MOST_VALUES:
+        raise ValueError(
+            f"{len(firsts):,} windows would fill the memory; use a longer step"
+        )
+    values = sliding_window_view(wind, window)[firsts]
+    return pd.DataFrame(values, starts, pd.RangeIndex(window, name="second"), copy=False)
+
+
+def _cut(speed: pd.Series, window: int, step: int) -> _Cut:
+    require_count(window, "window", minimum=10)
+    require_count(step, "step")
+    seconds, wind = _at_one_hertz(*raw_samples(speed))
+    if len(wind) < window:
+        raise ValueError(
+            f"the record has {len(wind)} seconds of wind, less than one window of "
+            f"{window}; give a longer record"
+        )
+    # Each unbroken stretch holds the starts on the grid from which a whole window fits.
+    heads, lengths = stretches(np.diff(seconds) == 1)
+    waits = (seconds[0] - seconds[heads]) % step
+    counts = np.maximum((lengths - waits - window) // step + 1, 0)
+    within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    firsts = np.repeat(heads + waits, counts) + step * within
+    n_planned = (seconds[-1] - seconds[0] + 1 - window) // step + 1
+
+    still_for = min(_STUCK_SECONDS, window)
+    still = np.flatnonzero(wind[1:] == wind[:-1])
+    lag = still_for - 2
+    stuck_from = still[:-lag][still[lag:] - still[:-lag] == lag]
+    last = firsts + window - still_for
+    stuck = np.searchsorted(stuck_from, last, "right") > np.searchsorted(stuck_from, firsts)
+    causes = f"{n_planned - len(firsts)} with a gap, {stuck.sum()} with a stuck sensor"
+    if stuck.all():
+        raise ValueError(
+            f"no window is usable: {causes}; bridge gaps of a few seconds with "
+            "speed.resample('s').mean().interpolate(limit=3), or use another sensor"
+        )
+    firsts = firsts[~stuck]
+    if len(firsts) < n_planned:
+        warn(f"dropped {n_planned - len(firsts)} of {n_planned} windows: {causes}")
+    times = checked_times(speed[:0])
+    starts = pd.to_datetime(seconds[firsts], unit="s", utc=True).tz_convert(times.tz)
+    return _Cut(wind, firsts, starts.as_unit(times.unit).rename("time"))
+
+
+def _at_one_hertz(
+    seconds: NDArray[np.int64], wind: Array
+) -> tuple[NDArray[np.int64], Array]:
+    if not (known := np.isfinite(wind)).all():
+        seconds, wind = seconds[known], wind[known]
+    if np.all(seconds[1:] > seconds[:-1]):
+        return seconds, wind
+    means = pd.Series(wind).groupby(seconds).mean()
+    return means.index.to_numpy(np.int64), np.asarray(means, np.float64)
+
+
+def _report_rounding(wind: Array, widths: Array) -> None:
+    levels = np.unique(wind[:: len(wind) // 100_000 + 1].round(9))
+    rounding = np.median(np.diff(levels)) if len(levels) > 1 else 0
+    if (coarse := np.mean(widths < 2 * rounding)) > 0.1:
+        warn(
+            f"the wind is rounded to {rounding:.2g} m/s, over half a bin in {coarse:.0%} "
+            "of the windows, so classes may only show the rounding; add uniform noise as "
+            "wide as the rounding, or use fewer bins"
+        )
