@@ -8,7 +8,7 @@ import jupytext
 import pandas as pd
 import pytest
 
-from helpers import datasets
+from helpers import datasets, simulation
 
 CHAPTERS = Path(__file__).parents[2] / "chapters"
 PAGES = [p for p in sorted(CHAPTERS.rglob("*.md")) if ".ipynb_checkpoints" not in p.parts]
@@ -126,3 +126,12 @@ def test_chapter_4_runs_on_a_readers_own_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     alarm = run_listing(CHAPTERS / "4-expected-load.md")["days"]["alarm"]
     assert pd.Timestamp("2016-08-01") < alarm.idxmax() < pd.Timestamp("2016-08-08")
+
+
+def test_chapter_5_runs_on_a_readers_own_file(tmp_path, monkeypatch):
+    wind = simulation.squally_wind(2)
+    wind["speed"].round(2).to_csv(tmp_path / "my_sonic.csv")
+    monkeypatch.chdir(tmp_path)
+    classes = run_listing(CHAPTERS / "5-wind-regimes.md")["classes"]
+    showers = wind["shower"].resample("10min").min()
+    assert (classes[showers] == 2).mean() > 3 * (classes[~showers] == 2).mean()
