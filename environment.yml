@@ -17,5 +17,6 @@ dependencies:
       - numba>=0.61
       - hypothesis>=6.100
       - nbmake>=1.5
+      - openpyxl>=3.1
       - pytest>=8
       - setuptools>=77

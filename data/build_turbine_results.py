@@ -12,10 +12,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import stored
-from fast_output import read_fast
 from scipy import signal
 
-from helpers import fatigue, simulation
+from helpers import fatigue, readers, simulation
 from helpers.simulation import _aerodynamics, _nrel5mw, _rotor_wind, _run, _turbine
 
 OFFSHORE_SHEAR = 0.14  # the standard's value; the runs do not record theirs
@@ -66,7 +65,9 @@ def clean_airfoils() -> Iterator[None]:
 
 
 def fast_run(field_data: Path, speed: int) -> pd.DataFrame:
-    return read_fast(field_data / "formats" / f"fast7-oc3-{speed}ms.outb").iloc[:-1]
+    return readers.read_openfast(field_data / "formats" / f"fast7-oc3-{speed}ms.outb").iloc[
+        :-1
+    ]
 
 
 def blade_statistics(run: pd.DataFrame, blade: int) -> dict[str, float]:

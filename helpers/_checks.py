@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[np.float64]
 
 # In m/s. Beyond any ten-minute record, and below the flags 99.9 and 999.
-_MOST_SPEED, _MOST_SIGMA = 90.0, 30.0
+MOST_SPEED, MOST_SIGMA = 90.0, 30.0
 MOST_GUST = 98.0  # for a single second; below the flags 99 and 99.9
 
 
@@ -102,7 +102,7 @@ def require_wind(u: Array, s: Array) -> None:
             "sigma exceeds speed in most records; give speed first, and sigma in m/s "
             "rather than turbulence intensity in per cent"
         )
-    impossible = ~missing & ((u < 0) | (s < 0) | (u > _MOST_SPEED) | (s > _MOST_SIGMA))
+    impossible = ~missing & ((u < 0) | (s < 0) | (u > MOST_SPEED) | (s > MOST_SIGMA))
     if impossible.any():
         first = np.flatnonzero(impossible)[0]
         raise ValueError(

@@ -14,6 +14,7 @@ __all__ = [
     "mast",
     "mast_loads",
     "power_curve",
+    "sample_folder",
     "second_site",
     "stored_result",
 ]
@@ -140,6 +141,11 @@ def power_curve() -> pd.Series:
     steady = stored_result("turbine-steady").query("quantity == 'power'")
     speeds = pd.Index([3, *steady["speed"]], name="speed")
     return pd.Series([0, *steady["model"]], speeds, name="power")
+
+
+def sample_folder() -> Path:
+    """The folder of small files that stand in for a user's own, for `helpers.readers`."""
+    return _FOLDER / "sample"
 
 
 def stored_result(name: str) -> pd.DataFrame:

@@ -1,4 +1,9 @@
+import warnings
+from pathlib import Path
+
+import jupytext
 import matplotlib
+import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
 from numpy.testing import assert_allclose
@@ -6,6 +11,7 @@ from scipy import stats
 
 from helpers import datasets, iec, turbulence
 
+SITE_NOTEBOOK = Path(__file__).parents[1] / "chapters" / "your-site.md"
 matplotlib.use("Agg")
 settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None)
 settings.load_profile("quick")
@@ -41,3 +47,23 @@ def check_held_out():
         )
 
     return check
+
+
+@pytest.fixture
+def run_site(tmp_path, monkeypatch):
+    """Runs the notebook "Your own site" with some of its parameters changed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(**changes):
+        names = {}
+        with warnings.catch_warnings(), matplotlib.rc_context():
+            for cell in jupytext.read(SITE_NOTEBOOK).cells:
+                if cell.cell_type == "code":
+                    exec(cell.source, names)
+                    names |= (
+                        changes if "parameters" in cell.metadata.get("tags", []) else {}
+                    )
+        plt.close("all")
+        return names
+
+    return run

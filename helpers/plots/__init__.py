@@ -3,6 +3,6 @@
 Every function that draws takes ``ax=None`` and returns the axes.
 """
 
-from helpers.plots._style import legend_above, panels, use_style
+from helpers.plots._style import legend_above, literal, panels, use_style
 
-__all__ = ["legend_above", "panels", "use_style"]
+__all__ = ["legend_above", "literal", "panels", "use_style"]

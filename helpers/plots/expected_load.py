@@ -37,8 +37,8 @@ def space(
     ax.scatter(*wind.to_numpy().T, s=5, linewidths=0, depthshade=False, **colours)
     x, y, z = map(_label, wind.columns)
     ax.set(xlabel=x, ylabel=y, zlabel=z, title=literal(title))
-    ax.view_init(20, -28)
-    ax.set_box_aspect(None, zoom=0.92)
+    ax.view_init(20, -50)
+    ax.set_box_aspect(None, zoom=0.88)
     ax.locator_params(nbins=4)
     ax.tick_params(pad=0)
     return ax
@@ -71,10 +71,8 @@ def class_counts(
     ax: Axes | None = None,
 ) -> Axes:
     """Histograms of the true and the predicted classes, side by side."""
-    ax, classes = (
-        axes_or_new(ax),
-        {"true": np.ravel(true), "predicted": np.ravel(predicted)},
-    )
+    ax = axes_or_new(ax)
+    classes = {"true": np.ravel(true), "predicted": np.ravel(predicted)}
     sns.histplot(classes, discrete=True, multiple="dodge", shrink=0.8, alpha=1, lw=0, ax=ax)
     ax.set_xticks(np.arange(max(map(np.max, classes.values()))) + 1)
     return name_axes(ax, "Class", "Records", title)

@@ -8,4 +8,4 @@ import pytest
 def field_data():
     if not os.environ.get("WIND_FIELD_DATA"):
         pytest.skip("WIND_FIELD_DATA is not set; see the book's validation page")
-    return Path(os.environ["WIND_FIELD_DATA"])
+    return Path(os.environ["WIND_FIELD_DATA"]).resolve()

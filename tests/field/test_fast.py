@@ -3,11 +3,10 @@
 import build_turbine_results as results
 import numpy as np
 import pytest
-from fast_output import read_fast
 from numpy.testing import assert_allclose
 from scipy import signal
 
-from helpers import datasets, simulation
+from helpers import datasets, readers, simulation
 
 LIMITS = {"root_oop_mean": 0.07, "root_oop_std": 0.15, "root_oop_del": 0.15}
 LIMITS |= dict.fromkeys(["tip_deflection_max", "root_oop_max", "root_ip_max"], 0.10)
@@ -80,6 +79,6 @@ def test_the_onshore_run_rings_at_the_same_frequencies(field_data, theirs, ours,
         frequency, density = signal.welch(series.to_numpy(), 1 / step, **options)
         return frequency[np.argmax(density * (frequency > lowest) * (frequency < 1.5))]
 
-    fast = read_fast(field_data / "formats" / "fast8-onshore.outb")
+    fast = readers.read_openfast(field_data / "formats" / "fast8-onshore.outb")
     model = simulation.turbine_series(13, 2, 0.2)
     assert peak(model[ours]) == pytest.approx(peak(fast[theirs]), rel=0.05)

@@ -1,0 +1,224 @@
+"""Check a mast's ten-minute records before any fit. Nothing is removed unasked.
+
+No check looks at how turbulent a record is. The largest values of sigma are the ones
+that matter for design, so only what cannot be wind is called impossible.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from helpers._checks import MOST_GUST, MOST_SIGMA, MOST_SPEED, as_floats, time_index
+
+__all__ = ["Report", "check"]
+
+_STUCK_RECORDS = 6  # of exactly one mean speed
+_COLD = 2.0  # °C
+_STILL_SHARE, _STILL_RECORDS = 0.05, 3  # of a sensor's median standard deviation
+_LONGEST_ICING, _ICING_MARGIN = pd.Timedelta(days=7), "2h"
+_MEANINGS = {
+    "missing": "speed or sigma is NaN",
+    "repeated": "has the time of an earlier or more complete record",
+    "impossible": "negative, beyond any wind, or a gust below the mean",
+    "stuck": "zero speed or sigma, or one speed six times in a row",
+    "iced": "cold, and within an hour of a sensor that stands still",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """What `check` found.
+
+    Attributes
+    ----------
+    records : DataFrame
+        The ``speed``, ``sigma`` and any ``gust`` that were checked, in order of time.
+    faults : DataFrame
+        For each of those records, whether it is ``missing``, ``repeated``,
+        ``impossible``, ``stuck`` or ``iced``.
+    step : Timedelta
+        The commonest time between records.
+    gaps : DataFrame
+        The ``start`` and ``length`` of each stretch without a complete record, longest
+        first.
+    coverage : Series
+        The share of each month that has complete records.
+    notes : list of str
+        Doubts about the record as a whole, each with its remedy.
+    sigma_looks_like : str
+        ``"m/s"``, ``"TI"`` or ``"TI in per cent"``.
+    """
+
+    records: pd.DataFrame
+    faults: pd.DataFrame
+    step: pd.Timedelta
+    gaps: pd.DataFrame
+    coverage: pd.Series
+    notes: list[str]
+    sigma_looks_like: str
+
+    def summary(self) -> pd.DataFrame:
+        """For each fault, its records, their largest sigma, and what it means."""
+        sigma = self.records["sigma"]
+        columns = {
+            "records": self.faults.sum(),
+            "per cent": 100 * self.faults.mean(),
+            "largest sigma": self.faults.apply(lambda rows: sigma[rows.to_numpy()].max()),
+            "meaning": pd.Series(_MEANINGS),
+        }
+        return pd.DataFrame(columns).rename_axis("fault")
+
+    def without(self, faults: str | Iterable[str]) -> pd.DataFrame:
+        """The `records` that have none of these faults."""
+        names = [faults] if isinstance(faults, str) else list(faults)
+        if unknown := [name for name in names if name not in _MEANINGS]:
+            raise ValueError(
+                f"{unknown[0]!r} is not a fault; choose from {list(_MEANINGS)}"
+            )
+        return self.records[~self.faults[names].any(axis=1).to_numpy()]
+
+
+def check(
+    speed: pd.Series,
+    sigma: pd.Series,
+    *,
+    gust: pd.Series | None = None,
+    temperature: pd.Series | None = None,
+    other_sigmas: pd.DataFrame | None = None,
+) -> Report:
+    """Find gaps, repeated times, impossible values, and stuck or iced sensors.
+
+    Parameters
+    ----------
+    speed, sigma, gust : Series
+        Each record's mean, standard deviation and maximum in m/s, with one time index.
+    temperature : Series, optional
+        In °C. Without it, a frozen cup is called stuck, and nothing is called iced.
+    other_sigmas : DataFrame, optional
+        The standard deviations of the mast's other cups and vanes. Ice often stops one
+        of those while it only slows the cup that is being checked.
+    """
+    times = time_index(speed)
+    if times is None or times.hasnans or times.nunique() < 2:
+        raise ValueError("speed must be a Series with two or more times as its index")
+    given = {"speed": speed, "sigma": sigma, "gust": gust, "temperature": temperature}
+    for name, column in {**given, "other_sigmas": other_sigmas}.items():
+        if column is not None and not speed.index.equals(getattr(column, "index", None)):
+            raise ValueError(
+                f"{name} must have the index of speed; take both from one table"
+            )
+    order = np.argsort(times, kind="stable")
+    columns = {name: as_floats(c, name) for name, c in given.items() if c is not None}
+    records = pd.DataFrame(columns, times).iloc[order]
+    times, u, s = pd.DatetimeIndex(records.index), records["speed"], records["sigma"]
+
+    complete = (np.isfinite(u) & np.isfinite(s)).to_numpy()
+    repeated, complete_first = (
+        np.zeros(len(times), bool),
+        np.argsort(~complete, stable=True),
+    )
+    repeated[complete_first] = times[complete_first].duplicated()
+    looks_like = _unit_of_sigma(u, s)
+    # In another unit, a large number in that column would be no fault of the record's.
+    most_sigma = MOST_SIGMA if looks_like == "m/s" else np.inf
+    impossible = (u < 0) | (u > MOST_SPEED) | (s < 0) | (s > most_sigma)
+    if gust is not None:
+        impossible |= (records["gust"] < u - 0.1) | (records["gust"] > MOST_GUST)
+    same = _run_lengths(u.diff() != 0) >= _STUCK_RECORDS
+    iced, notes = np.zeros(len(times), bool), []
+    if temperature is None:
+        notes.append("Icing was not checked; give a temperature.")
+    elif records["temperature"].median() > 45:
+        raise ValueError("temperature must be in °C; convert it from kelvin or Fahrenheit")
+    else:
+        others = (
+            [] if other_sigmas is None else [as_floats(other_sigmas, "other_sigmas")[order]]
+        )
+        spreads = pd.DataFrame(np.column_stack([s, *others]), times)
+        iced = _iced(spreads, records["temperature"].between(-80, _COLD))
+    found = [~complete, repeated, impossible, (u == 0) | (s == 0) | same, iced]
+    faults = pd.DataFrame(np.transpose(found), times, list(_MEANINGS))
+
+    step = times.unique().to_series().diff().mode()[0]
+    known = times[complete].unique()
+    notes += _doubts(step, looks_like, times[-1] + step - times[0], len(known) * step)
+    records = records.drop(columns="temperature", errors="ignore")
+    gaps, coverage = _gaps(known, times, step), _coverage(known, times, step)
+    return Report(records, faults, step, gaps, coverage, notes, looks_like)
+
+
+def _run_lengths(starts: pd.Series) -> pd.Series:
+    return starts.groupby(starts.cumsum().to_numpy()).transform("size")
+
+
+def _unit_of_sigma(u: pd.Series, s: pd.Series) -> str:
+    """Sigma rises with the speed, and is a small part of it. Intensity does neither."""
+    windy = u.between(1, MOST_SPEED) & s.between(0, 150, inclusive="right")
+    pairs = pd.DataFrame({"u": u[windy].to_numpy(), "s": s[windy].to_numpy()})
+    if (pairs["s"] / pairs["u"]).median() > 0.6:
+        return "TI in per cent"
+    light = pairs[pairs["u"] < pairs["u"].median()].median()
+    strong = pairs[pairs["u"] > pairs["u"].quantile(0.8)].median()
+    if len(pairs) < 50 or not strong["u"] > 1.5 * light["u"]:
+        return "m/s"
+    # Sigma grows about as the speed does. Halfway to not at all is its square root.
+    grows = strong["s"] / light["s"] > (strong["u"] / light["u"]) ** 0.5
+    return "m/s" if grows or strong["s"] > 0.35 else "TI"
+
+
+def _iced(spreads: pd.DataFrame, cold: pd.Series) -> np.ndarray:
+    frozen, times = np.zeros(len(cold), bool), cold.index.to_series()
+    for _, spread in spreads.items():
+        still = spread.between(0, _STILL_SHARE * spread[spread > 0].median())
+        spells = (still != still.shift()).cumsum().to_numpy()
+        lasted = times.groupby(spells).transform("last") - times.groupby(spells).transform(
+            "first"
+        )
+        # A sensor that stops in mild weather, or for good, is broken and not iced.
+        thaws = cold.groupby(spells).transform("first") & (lasted < _LONGEST_ICING)
+        lasting = still.groupby(spells).transform("size") >= _STILL_RECORDS
+        frozen |= (still & lasting & thaws & cold).to_numpy()
+    near = (
+        pd.Series(frozen, cold.index)
+        .rolling(_ICING_MARGIN, center=True, closed="both")
+        .max()
+    )
+    return (near.to_numpy() > 0) & cold.to_numpy()
+
+
+def _gaps(
+    known: pd.DatetimeIndex, times: pd.DatetimeIndex, step: pd.Timedelta
+) -> pd.DataFrame:
+    ends = pd.Series([times[0] - step, *known, times[-1] + step])
+    gaps = pd.DataFrame({"start": ends.shift() + step, "length": ends.diff() - step})
+    gaps = gaps[gaps["length"] > step / 2]
+    return gaps.sort_values("length", ascending=False, kind="stable", ignore_index=True)
+
+
+def _coverage(
+    known: pd.DatetimeIndex, times: pd.DatetimeIndex, step: pd.Timedelta
+) -> pd.Series:
+    first, last = times[[0, -1]].tz_localize(None)
+    months = pd.period_range(first, last, freq="M", name="month")
+    starts = pd.Series([max(month.start_time, first) for month in months], months)
+    ends = starts.shift(-1, fill_value=last + step)
+    counts = (
+        known.tz_localize(None).to_period("M").value_counts().reindex(months, fill_value=0)
+    )
+    return (counts * step / (ends - starts)).clip(upper=1).rename("coverage")
+
+
+def _doubts(
+    step: pd.Timedelta, unit: str, span: pd.Timedelta, covered: pd.Timedelta
+) -> Iterator[str]:
+    if unit != "m/s":
+        divide = ", and divide by 100" if unit == "TI in per cent" else ""
+        yield f"Sigma looks like {unit}; multiply it by the speed{divide}."
+    if abs((minutes := step.total_seconds() / 60) - 10) > 0.1:
+        yield f"The step is {minutes:g} min; the methods need ten-minute statistics."
+    if covered < 0.9 * span:
+        yield f"Records cover {covered / span:.0%} of the time; look for a missing season."
+    if covered.days < 330:
+        yield f"There are {covered.days} days of records; a site needs a year or more."

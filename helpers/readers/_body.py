@@ -1,0 +1,112 @@
+"""Parse the rows under the names with pandas, after setting aside those that are odd."""
+
+import io
+import re
+import warnings
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from helpers._checks import warn
+from helpers.readers._files import Text
+from helpers.readers._layout import NUMBER, TIME_NAME, Layout, cells_of, kind
+
+_QUOTED = re.compile(rb'"[^"]*"')
+
+
+def read_body(
+    text: Text,
+    layout: Layout,
+    as_text: Collection[int],
+    decimal: str,
+    words: Collection[str],
+) -> pd.DataFrame:
+    """The cells, with columns numbered from 0, and indexed by their row in the file."""
+    lines, width = text.lines[layout.first :], len(layout.names)
+    separator = layout.separator.encode()
+    if separator == b" ":
+        lines = [b" ".join(line.split()) for line in lines]
+    # Only a separator outside quotes parts two cells.
+    masked = any(layout.separator in cell for row in layout.sample for cell in row)
+    plain = [_QUOTED.sub(b"q", line) for line in lines] if masked else lines
+    counts = np.array([line.count(separator) + 1 for line in plain])
+    usual = max(int(np.bincount(counts).argmax()), width)
+    titles = set(text.lines[: layout.first])
+    odd = (counts < width) | (counts > usual) | [line in titles for line in lines]
+    if usual > width:  # trailing separators, unless something stands behind them
+        padding = separator + b' "'
+        odd |= [line.rstrip(padding).count(separator) >= width for line in plain]
+    keep = ~odd
+    keep[odd] = _judge(
+        text, layout, [(i + layout.first, lines[i]) for i in np.flatnonzero(odd).tolist()]
+    )
+    if keep[-1] and 1 < counts[-1] < width:
+        # The file ends within a record, and perhaps within a number.
+        lines[-1] = lines[-1].rpartition(separator)[0]
+    rows = np.flatnonzero(keep).tolist()
+    heading = separator.join(b"%d" % i for i in range(width))
+    spellings = {form for word in words for form in (word, word.upper(), word.title())}
+    with warnings.catch_warnings():
+        warnings.simplefilter(
+            "ignore", pd.errors.DtypeWarning
+        )  # `to_numbers` sorts them out
+        try:
+            cells = pd.read_csv(
+                io.BytesIO(b"\n".join([heading, *(lines[i] for i in rows), b""])),
+                sep=layout.separator,
+                usecols=range(width),
+                index_col=False,
+                dtype=dict.fromkeys(as_text, object),
+                decimal="." if decimal == layout.separator else decimal,
+                na_values=[*spellings, "NaN"],
+                keep_default_na=False,
+                skipinitialspace=True,
+                skip_blank_lines=False,
+            )
+        except pd.errors.ParserError:
+            cells = pd.DataFrame()
+    if len(cells) != len(rows):
+        quoted = (i for i in rows if lines[i].count(b'"') % 2)
+        row = layout.first + next(quoted, 0)
+        raise text.error(row, "a quotation mark is never closed; remove it")
+    return cells.set_axis(np.add(rows, layout.first)).set_axis(range(width), axis=1)
+
+
+def require_same_names(text: Text, layout: Layout, row: int, cells: list[str]) -> None:
+    """Refuse a second table, whose numbers would land under the names of the first."""
+    if cells in layout.preamble or len(cells) < 2:
+        return
+    over_time = cells[layout.anchor] if layout.anchor < len(cells) else ""
+    named = TIME_NAME.search(over_time) and len(cells) >= len(layout.names)
+    if named or len(set(cells) & set(layout.names) - {""}) >= 2:
+        raise text.error(
+            row,
+            "another table begins here, with other names; put each in a file of its own",
+        )
+
+
+def _judge(text: Text, layout: Layout, odd: list[tuple[int, bytes]]) -> list[bool]:
+    """Which odd lines to keep: all but the empty ones and repeats of the heading."""
+    verdicts, short, width = [], [], len(layout.names)
+    marker = kind(layout.sample[0][layout.anchor])
+    for row, line in odd:
+        cells = cells_of(line, layout.separator)
+        is_record = len(cells) > layout.anchor and kind(cells[layout.anchor]) == marker
+        verdicts.append(bool(cells) and (is_record or cells not in layout.preamble))
+        if not is_record:
+            require_same_names(text, layout, row, cells)
+        elif NUMBER in map(kind, cells[width:]):
+            raise text.error(
+                row,
+                f"there are {len(cells)} values under {width} names; give each column a "
+                "name, and use semicolons between numbers that have decimal commas",
+            )
+        elif len(cells) < width:
+            short.append(row)
+    if short:
+        warn(
+            f"{text.place(short[0])}: {len(short)} record(s) have fewer values than there "
+            "are names, or are cut short; the last columns were taken to be missing"
+        )
+    return verdicts

@@ -1,0 +1,100 @@
+"""Settle the order of day and month, and turn the numbers of stamps into times."""
+
+from collections.abc import Callable
+from datetime import timedelta, timezone
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from helpers._checks import warn
+from helpers.readers._stamps import NO_OFFSET
+
+_COLUMNS = {"d": "cba", "m": "cab", "y": "abc"}  # where the year, month and day stand
+_NAMES = {"d": "day first", "m": "month first", "y": "year first"}
+_LONG_GAP, _DAY = np.timedelta64(6, "h"), np.timedelta64(1, "D")
+_REMEDY = "pass dayfirst=True or dayfirst=False"
+
+Describe = Callable[[int], str]  # the file, line and text of a row
+
+
+class AmbiguousOrderError(ValueError):
+    """Other files of the campaign may settle it."""
+
+
+def times_of(
+    fields: pd.DataFrame, dayfirst: bool | None, describe: Describe
+) -> pd.DatetimeIndex:
+    """The times of stamps from `_stamps.split`, in one order of day and month."""
+    forms = "".join(form for form in fields["orders"].unique() if len(form) > 1)
+    allowed = {None: "dmy", True: "d", False: "my"}[dayfirst]
+    readings = {order: _read(fields, order) for order in allowed if order in forms}
+    readings = readings or {"y": _read(fields, "y")}
+    bad = {order: np.isnat(times) for order, times in readings.items()}
+    if (nowhere := np.all(list(bad.values()), axis=0)).any():
+        advice = (
+            "mend it" if dayfirst is None or not forms else "mend it, or change dayfirst"
+        )
+        raise ValueError(f"{describe(nowhere.argmax())} is not a date; {advice}")
+    valid = {order: times for order, times in readings.items() if not bad[order].any()}
+    if not valid:
+        clashes = (f"{describe(b.argmax())} cannot be {_NAMES[o]}" for o, b in bad.items())
+        raise ValueError(f"{', and '.join(clashes)}; write all the dates in one order")
+    return _with_zone(_most_regular(valid, describe), fields["offset"].to_numpy(), describe)
+
+
+def _read(fields: pd.DataFrame, order: str) -> np.ndarray:
+    """Times by the clock, and NaT where there is no such date. Plain forms keep theirs."""
+    forms = fields["orders"].cat
+    used = [order if order in form else form[:1] for form in forms.categories]
+    year, month, day = np.zeros((3, len(fields)), np.int64)
+    for code, own in enumerate(used):
+        if own:
+            rows = forms.codes.to_numpy() == code
+            year[rows], month[rows], day[rows] = (
+                fields[c].to_numpy()[rows] for c in _COLUMNS[own]
+            )
+    year = np.where(year < 100, (year + 30) % 100 + 1970, year)
+    months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
+    dates = months.astype("datetime64[D]") + (day - 1)
+    exists = (month >= 1) & (month <= 12) & (dates.astype("datetime64[M]") == months)
+    times = dates + fields["micros"].to_numpy().astype("timedelta64[us]")
+    return np.where(
+        exists & (year > 1800) & (year < 2200), times, np.datetime64("NaT", "us")
+    )
+
+
+def _most_regular(valid: dict[str, np.ndarray], describe: Describe) -> np.ndarray:
+    """In the wrong order, the clock jumps by a month or a year at most midnights."""
+    if all(np.array_equal(*pair) for pair in combinations(valid.values(), 2)):
+        return next(iter(valid.values()))
+    steps = {order: np.diff(np.unique(times)) for order, times in valid.items()}
+    usual = min((np.median(s) for s in steps.values() if len(s)), default=_DAY)
+    gaps = {order: np.sum(s > max(1.5 * usual, _LONG_GAP)) for order, s in steps.items()}
+    best, *rivals = sorted(gaps, key=gaps.__getitem__)
+    for rival in rivals:
+        if gaps[rival] == gaps[best] and (differ := valid[rival] != valid[best]).any():
+            raise AmbiguousOrderError(
+                f"{describe(differ.argmax())} could be {_NAMES[best]} or {_NAMES[rival]}, "
+                f"and the steps between the rows do not tell; {_REMEDY}"
+            )
+    if usual >= _DAY:
+        warn(f"{describe(0)} was read {_NAMES[best]}, as the steps suggest; {_REMEDY}")
+    return valid[best]
+
+
+def _with_zone(
+    times: np.ndarray, offsets: np.ndarray, describe: Describe
+) -> pd.DatetimeIndex:
+    known = offsets != NO_OFFSET
+    if not known.any():
+        return pd.DatetimeIndex(times, name="time")
+    if not known.all():
+        raise ValueError(
+            f"{describe(known.argmax())} has an offset from UTC, and "
+            f"{describe(known.argmin())} has none; give it for all times or for none"
+        )
+    utc = pd.DatetimeIndex(times - offsets.astype("timedelta64[m]"), tz="UTC", name="time")
+    if np.ptp(offsets):
+        return utc
+    return utc.tz_convert(timezone(timedelta(minutes=int(offsets[0]))))

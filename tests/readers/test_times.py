@@ -1,0 +1,188 @@
+"""Time stamps against strftime, and campaigns of several files."""
+
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from pandas.testing import assert_frame_equal
+
+from helpers import readers
+
+FORMATS = [
+    *(
+        "%Y-%m-%d %H:%M:%S.%f",
+        "%Y/%m/%d %H:%M",
+        "%Y%m%d%H%M",
+        "%Y%m%d_%H%M%S",
+        "%Y%m%d %H%M",
+    ),
+    *("%d/%m/%Y %H:%M", "%m/%d/%Y %I:%M:%S %p", "%d.%m.%y %H.%M", "%y-%m-%d %H:%M"),
+    *("%d-%b-%y %H:%M", "%d %B %Y, %H:%M", "%b %d, %Y %I:%M%p", "%a, %d %b %Y %H:%M:%S"),
+    *(
+        "%d%b%Y:%H:%M:%S",
+        "%d/%m/%Y;%H:%M",
+        "%Y%m%d;%H%M",
+        "%Y;%m;%d;%H;%M",
+        "%Y-%m-%d;%H;%M",
+    ),
+]
+HEADS = {
+    0: "Timestamp",
+    1: "Date;Time",
+    2: "Date;Hour;Minute",
+    4: "Year;Month;Day;Hour;Min",
+}
+
+
+def text_of(stamps, head="time"):
+    return f"{head};u\n" + "".join(f"{stamp};{i + 0.5}\n" for i, stamp in enumerate(stamps))
+
+
+def times(*stamps):
+    return list(map(pd.Timestamp, stamps))
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@settings(max_examples=8, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(day=st.dates(pd.Timestamp("1995").date(), pd.Timestamp("2035").date()))
+def test_a_record_across_a_midnight_settles_its_own_order(read, form, day):
+    expected = pd.date_range(day, periods=60, freq="30min")
+    text = text_of(expected.strftime(form), HEADS[form.count(";")])
+    assert list(read(text).index) == list(expected)
+
+
+@pytest.mark.parametrize(
+    ("stamps", "expected"),
+    [
+        (["31.12.2023 23:50", "31.12.2023 24:00"], ["2023-12-31 23:50", "2024-01-01"]),
+        (
+            ["1/13/2024 23:50", "1/14/2024", "1/14/2024 0:10"],
+            ["2024-01-13 23:50", "2024-01-14", "2024-01-14 00:10"],
+        ),
+        (
+            ["3. März 2024 9:00", "1 août 2024 9h05"],
+            ["2024-03-03 09:00", "2024-08-01 09:05"],
+        ),
+        (["March 3rd, 2024 12:10 a.m."], ["2024-03-03 00:10"]),
+        (["02/02/2024 10:00"], ["2024-02-02 10:00"]),
+        (
+            ["2024-03-31 01:50+01:00", "2024-03-31 03:00+0200"],
+            ["2024-03-31 00:50Z", "2024-03-31 01:00Z"],
+        ),
+        (
+            ["2024-10-27 02:50 CEST", "2024-10-27 02:00 CET"],
+            ["2024-10-27 00:50Z", "2024-10-27 01:00Z"],
+        ),
+    ],
+)
+def test_other_stamps(read, stamps, expected):
+    assert list(read(text_of(stamps)).index) == times(*expected)
+
+
+def test_a_constant_offset_keeps_the_local_clock(read):
+    (moment,) = read(text_of(["2024-01-13T10:00:00-03:30"])).index
+    assert moment.isoformat() == "2024-01-13T10:00:00-03:30"
+
+
+def test_hours_and_minutes_that_lost_their_zeros(read):
+    table = read(text_of(["2024-01-13;0", "2024-01-13;10", "2024-01-13;2400"], "Date;Time"))
+    assert list(table.index) == times("2024-01-13", "2024-01-13 00:10", "2024-01-14")
+
+
+@pytest.mark.parametrize(
+    ("stamp", "expected", "meaning"),
+    [
+        ("1705140000", "2024-01-13 10:00Z", "Unix"),
+        ("45304,4166667", "2024-01-13 10:00", "days"),
+    ],
+)
+def test_times_as_plain_numbers(read, stamp, expected, meaning):
+    assert list(read(text_of([stamp]), [f"read as {meaning}"]).index) == times(expected)
+
+
+def test_time_chooses_among_columns(read):
+    text = text_of(["2024-01-13 00:00;2024-01-13 00:10"], "start;end")
+    assert read(text, ["'start'"], time="end").index[0].minute == 10
+    with pytest.raises(ValueError, match="no column is named 'stop'"):
+        read(text, time="stop")
+
+
+@pytest.mark.parametrize(
+    "stamps",
+    [
+        ["03/04/2024 10:00", "03/04/2024 10:10"],
+        ["03/04/2024 10:00", "03/04/2024 10:10", "04/04/2024 10:00", "04/04/2024 10:10"],
+    ],
+)
+def test_an_order_that_stays_ambiguous_names_dayfirst(read, stamps):
+    with pytest.raises(ValueError, match=r"line 2: '03/04/2024 10:00' could be.*dayfirst"):
+        read(text_of(stamps))
+    months = [
+        read(text_of(stamps), dayfirst=first).index[0].month for first in (True, False)
+    ]
+    assert months == [4, 3]
+
+
+def test_daily_and_monthly_steps_are_told_apart_only_with_a_warning(read):
+    stamps = [f"0{day}/01/2024" for day in range(1, 6)]
+    assert read(text_of(stamps), ["dayfirst"]).index[-1] == pd.Timestamp("2024-01-05")
+
+
+def test_one_late_row_settles_the_order_of_all(read):
+    stamps = ["03/04/2024 10:00"] * 1 + ["04/13/2024 10:00"]
+    assert read(text_of(stamps)).index[0].month == 3
+    with pytest.raises(ValueError, match=r"line 3.*change dayfirst"):
+        read(text_of(stamps), dayfirst=True)
+
+
+@pytest.mark.parametrize(
+    ("stamps", "head", "message"),
+    [
+        (
+            ["13/01/2024 10:00", "01/14/2024 10:00"],
+            "time",
+            "line 3.* day first.*line 2.* month",
+        ),
+        (["2024-01-13 10:00Z", "2024-01-13 10:10"], "time", "line 3.* has none"),
+        (
+            ["2024-01-13;10:00", "2024-01-13;"],
+            "Date;Time",
+            "line 3.* is not a date and time",
+        ),
+        (["0", "600"], "time", "are not dates"),
+    ],
+)
+def test_times_that_cannot_be_right(read, stamps, head, message):
+    with pytest.raises(ValueError, match=message):
+        read(text_of(stamps, head))
+
+
+def test_sorting_and_repeats_are_reported(clean, read):
+    assert_frame_equal(read(clean[::-1].to_csv(), ["line 3"]), clean)
+    assert (
+        len(read(clean.iloc[[0, 1, 1, 2]].to_csv(), ["kept 1 row(s) with a repeated"])) == 4
+    )
+
+
+def test_daily_files_join_and_settle_each_others_order(clean, tmp_path):
+    form = {"date_format": "%d/%m/%Y %H:%M"}
+    clean[:12].to_csv(tmp_path / "b.csv", **form)
+    clean.iloc[12:, ::-1].to_csv(tmp_path / "a.csv", sep=";", decimal=",", **form)
+    (tmp_path / ".DS_Store").write_bytes(b"\0")
+    for path in tmp_path, tmp_path / "*.csv", [tmp_path / "a.csv", str(tmp_path / "b.csv")]:
+        assert_frame_equal(readers.read_table(path), clean)
+
+
+def test_overlaps_and_new_columns_are_reported(clean, tmp_path):
+    clean[:15].to_csv(tmp_path / "1.csv")
+    clean[10:].to_csv(tmp_path / "2.csv")
+    with pytest.warns(UserWarning, match="dropped 5 row"):
+        assert_frame_equal(readers.read_table(tmp_path), clean)
+    clean[15:].assign(gust=25.0).to_csv(tmp_path / "2.csv")
+    with pytest.warns(UserWarning, match=r"1.csv: lacks the columns \['gust'\]|15 value"):
+        assert readers.read_table(tmp_path)["gust"].count() == 9
+
+
+def test_a_wrong_name_is_an_error(tmp_path):
+    with pytest.raises(FileNotFoundError, match="check the name"):
+        readers.read_table(tmp_path / "*.csv")
