@@ -3,13 +3,16 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book test lab lint notebooks clean
+.PHONY: book test course lab lint notebooks clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . -W -n --keep-going --all
 
 test: .venv/installed
-	$(BIN)/pytest --nbmake tests chapters
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --nbmake --nbmake-timeout 900 tests chapters
+
+course: .venv/installed
+	$(BIN)/python chapters/_tools/make_course.py
 
 lab: .venv/installed
 	$(BIN)/jupyter lab chapters
@@ -29,5 +32,5 @@ clean:
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 is needed; run make with PYTHON=<its path>")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[book,simulate,test,lint]'
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[book,simulate,test,check,lint]'
 	touch $@

@@ -11,13 +11,21 @@ exclude_patterns:
   - "chapters/*.ipynb"
   - "chapters/**/*.ipynb"
 
+# The one place for the repository's address. With none, there is no Binder or Edit button.
+# On GitHub Actions the address is that of the repository being built, so a fork needs none.
+repository:
+  url: ""
+  branch: main
+
 execute:
   execute_notebooks: inline
-  timeout: 300
+  timeout: 600
   stderr_output: error
 
 sphinx:
   recursive_update: true
+  local_extensions:
+    repository_buttons: chapters/_tools
   extra_extensions:
     - sphinx_exercise
     - sphinx-mathjax-offline

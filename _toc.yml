@@ -9,11 +9,21 @@ parts:
     chapters:
       - file: chapters/1-extreme-turbulence
       - file: chapters/2-detrending
+      - file: chapters/3-extreme-loads
+      - file: chapters/4-expected-load
+      - file: chapters/5-wind-regimes
+  - caption: Putting it to work
+    chapters:
+      - file: chapters/closing
+      - file: chapters/your-site
+      - file: chapters/teaching
   - caption: Reference
     chapters:
+      - file: chapters/reference/files
       - file: chapters/reference/data
       - file: chapters/reference/turbine
       - file: chapters/reference/api
       - file: chapters/reference/validation
+      - file: chapters/reference/contributing
       - file: chapters/reference/glossary
       - file: chapters/reference/bibliography

@@ -1,6 +1,8 @@
 """The data that comes with the book. Nothing is downloaded."""
 
+import tomllib
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -160,6 +162,11 @@ def stored_result(name: str) -> pd.DataFrame:
     if name not in paths:
         raise ValueError(f"no stored result is named {name!r}; choose from {list(paths)}")
     return pd.read_csv(paths[name])
+
+
+def _exercise_keys() -> dict[str, Any]:
+    """The answers and hints for `helpers.course`."""
+    return tomllib.loads((_FOLDER / "exercises.toml").read_text(encoding="utf-8"))
 
 
 def _turbine_table(name: str) -> pd.DataFrame:

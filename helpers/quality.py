@@ -41,10 +41,10 @@ class Report:
     step : Timedelta
         The commonest time between records.
     gaps : DataFrame
-        The ``start`` and ``length`` of each stretch without a complete record, longest
+        The ``start`` and ``length`` of each stretch without a possible record, longest
         first.
     coverage : Series
-        The share of each month that has complete records.
+        The share of each month that has complete and possible records.
     notes : list of str
         Doubts about the record as a whole, each with its remedy.
     sigma_looks_like : str
@@ -133,6 +133,10 @@ def check(
     elif records["temperature"].median() > 45:
         raise ValueError("temperature must be in °C; convert it from kelvin or Fahrenheit")
     else:
+        if n_unknown := np.sum(~records["temperature"].between(-80, 60)):
+            notes.append(
+                f"Icing was not checked in {n_unknown} records without a temperature."
+            )
         others = (
             [] if other_sigmas is None else [as_floats(other_sigmas, "other_sigmas")[order]]
         )
@@ -142,7 +146,7 @@ def check(
     faults = pd.DataFrame(np.transpose(found), times, list(_MEANINGS))
 
     step = times.unique().to_series().diff().mode()[0]
-    known = times[complete].unique()
+    known = times[complete & ~impossible.to_numpy()].unique()
     notes += _doubts(step, looks_like, times[-1] + step - times[0], len(known) * step)
     records = records.drop(columns="temperature", errors="ignore")
     gaps, coverage = _gaps(known, times, step), _coverage(known, times, step)

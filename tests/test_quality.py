@@ -116,3 +116,11 @@ def test_the_sample_files_are_current(mast):
     assert_allclose(runs.sum(), build_sample.runs().sum())
     assert_allclose(wind["speed"], build_sample.raw_wind()["speed"], atol=0.011)
     assert_allclose(raw["Spd80mN"][-100:], mast.loc["2016-04", "speed"][-100:])
+
+
+def test_what_cannot_be_used_is_not_counted_as_checked(february):
+    table = february.assign(temperature=np.nan)
+    table.iloc[::2, 0] = 9999
+    report = quality.check(**table)
+    assert_allclose(report.coverage, 0.5)
+    assert f"not checked in {len(table)} records" in report.notes[0]

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from helpers._checks import warn
+from helpers.readers._cells import NUMBER, cells_of, kind
 from helpers.readers._files import Text
-from helpers.readers._layout import NUMBER, TIME_NAME, Layout, cells_of, kind
+from helpers.readers._layout import Layout
+from helpers.readers._names import TIME_NAME
 
 _QUOTED = re.compile(rb'"[^"]*"')
 
@@ -89,10 +91,11 @@ def require_same_names(text: Text, layout: Layout, row: int, cells: list[str]) -
 def _judge(text: Text, layout: Layout, odd: list[tuple[int, bytes]]) -> list[bool]:
     """Which odd lines to keep: all but the empty ones and repeats of the heading."""
     verdicts, short, width = [], [], len(layout.names)
-    marker = kind(layout.sample[0][layout.anchor])
     for row, line in odd:
         cells = cells_of(line, layout.separator)
-        is_record = len(cells) > layout.anchor and kind(cells[layout.anchor]) == marker
+        is_record = (
+            len(cells) > layout.anchor and kind(cells[layout.anchor]) == layout.marker
+        )
         verdicts.append(bool(cells) and (is_record or cells not in layout.preamble))
         if not is_record:
             require_same_names(text, layout, row, cells)

@@ -13,6 +13,7 @@ from helpers.readers._stamps import NO_OFFSET
 _COLUMNS = {"d": "cba", "m": "cab", "y": "abc"}  # where the year, month and day stand
 _NAMES = {"d": "day first", "m": "month first", "y": "year first"}
 _LONG_GAP, _DAY = np.timedelta64(6, "h"), np.timedelta64(1, "D")
+_MOST_OFFSETS = 4
 _REMEDY = "pass dayfirst=True or dayfirst=False"
 
 Describe = Callable[[int], str]  # the file, line and text of a row
@@ -27,7 +28,7 @@ def times_of(
 ) -> pd.DatetimeIndex:
     """The times of stamps from `_stamps.split`, in one order of day and month."""
     forms = "".join(form for form in fields["orders"].unique() if len(form) > 1)
-    allowed = {None: "dmy", True: "d", False: "my"}[dayfirst]
+    allowed = {None: "dmy", True: "d", False: "my"}[dayfirst if "m" in forms else None]
     readings = {order: _read(fields, order) for order in allowed if order in forms}
     readings = readings or {"y": _read(fields, "y")}
     bad = {order: np.isnat(times) for order, times in readings.items()}
@@ -40,7 +41,9 @@ def times_of(
     if not valid:
         clashes = (f"{describe(b.argmax())} cannot be {_NAMES[o]}" for o, b in bad.items())
         raise ValueError(f"{', and '.join(clashes)}; write all the dates in one order")
-    return _with_zone(_most_regular(valid, describe), fields["offset"].to_numpy(), describe)
+    return _with_zone(
+        _most_regular(valid, "m" in forms, describe), fields["offset"].to_numpy(), describe
+    )
 
 
 def _read(fields: pd.DataFrame, order: str) -> np.ndarray:
@@ -64,7 +67,9 @@ def _read(fields: pd.DataFrame, order: str) -> np.ndarray:
     )
 
 
-def _most_regular(valid: dict[str, np.ndarray], describe: Describe) -> np.ndarray:
+def _most_regular(
+    valid: dict[str, np.ndarray], in_digits: bool, describe: Describe
+) -> np.ndarray:
     """In the wrong order, the clock jumps by a month or a year at most midnights."""
     if all(np.array_equal(*pair) for pair in combinations(valid.values(), 2)):
         return next(iter(valid.values()))
@@ -72,6 +77,10 @@ def _most_regular(valid: dict[str, np.ndarray], describe: Describe) -> np.ndarra
     usual = min((np.median(s) for s in steps.values() if len(s)), default=_DAY)
     gaps = {order: np.sum(s > max(1.5 * usual, _LONG_GAP)) for order, s in steps.items()}
     best, *rivals = sorted(gaps, key=gaps.__getitem__)
+    if not in_digits:
+        return valid[
+            best
+        ]  # beside a month's name, the day comes first unless the steps say no
     for rival in rivals:
         if gaps[rival] == gaps[best] and (differ := valid[rival] != valid[best]).any():
             raise AmbiguousOrderError(
@@ -93,6 +102,11 @@ def _with_zone(
         raise ValueError(
             f"{describe(known.argmax())} has an offset from UTC, and "
             f"{describe(known.argmin())} has none; give it for all times or for none"
+        )
+    if len(np.unique(offsets)) > _MOST_OFFSETS:
+        raise ValueError(
+            f"{describe(0)} seems to end in an offset from UTC, but that keeps changing; "
+            "if it is the end of an interval, remove it"
         )
     utc = pd.DatetimeIndex(times - offsets.astype("timedelta64[m]"), tz="UTC", name="time")
     if np.ptp(offsets):

@@ -14,7 +14,11 @@ MISSING_WORDS = frozenset(
     | {"+inf", "#n/a", "#nv", "#value!", "#div/0!", "#num!", "#ref!", "#null!", "-1.#ind"}
 )
 FLAGS = (
-    *(sign * value for value in (999, 999.9, 6999, 7999, 9999, 9999.9) for sign in (1, -1)),
+    *(
+        sign * value
+        for value in (999, 999.9, 6999, 7999, 9998, 9999, 9999.9)
+        for sign in (1, -1)
+    ),
     *(99_999, -99_999, 999_999, -999_999, -99, -99.9, -99.99, -999.99, -9999.99),
 )
 
@@ -24,6 +28,7 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
+_NINES = (99, 99.9, 99.99)  # flags at some stations, and humidities at all
 _CLEARANCE = 0.05  # of a flag's size, between it and a column's other values
 
 
@@ -91,11 +96,11 @@ def flags_in(values: Array, flags: Collection[float]) -> tuple[list[float], list
     """The flags that stand clear of a column's other values, and the suspects among them.
 
     999 is a fine pressure and 9999 a fine record number, so a flag must stand clear. A
-    suspect does not, but is the column's commonest value.
+    suspect does not but is the column's commonest value, or is a lone 99.
     """
     if not flags or not np.any(np.abs(values) >= min(map(abs, flags))):
         return [], []
-    flagged = np.isin(values, list(flags))
+    flagged = np.isin(values, [*flags, *_NINES])
     if not flagged.any():
         return [], []
     others = values[~flagged & np.isfinite(values)]
@@ -103,7 +108,9 @@ def flags_in(values: Array, flags: Collection[float]) -> tuple[list[float], list
     commonest = np.unique_counts(others).counts.max(initial=0)
     clear, suspects = [], []
     for flag, count in zip(*np.unique_counts(values[flagged]), strict=True):
-        if max(flag - high, low - flag) > _CLEARANCE * abs(flag):
+        if flag in _NINES:
+            suspects += [flag] * bool(0 < high < 0.6 * flag)
+        elif max(flag - high, low - flag) > _CLEARANCE * abs(flag):
             clear.append(flag)
         elif count > 2 * commonest:
             suspects.append(flag)

@@ -11,8 +11,9 @@ import pandas as pd
 from helpers._checks import warn
 from helpers.readers import _stamps, _workbook
 from helpers.readers._body import read_body, require_same_names
+from helpers.readers._cells import cells_of
 from helpers.readers._files import Text, as_text
-from helpers.readers._layout import Layout, cells_of, find_layout
+from helpers.readers._layout import Layout, find_layout
 from helpers.readers._numbers import certain_marks, number, to_numbers
 from helpers.readers._time_columns import joined_stamps, time_columns
 
@@ -24,6 +25,7 @@ class Options:
     decimal: str | None
     encoding: str | None
     sheet: str | None
+    header: int | None
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Part:
     values: pd.DataFrame  # indexed by the row in the file
     stamps: np.ndarray
     fields: pd.DataFrame
+    units: dict[str, str]
 
     def describe(self, i: int) -> str:
         return f"{self.name}, line {self.values.index[i] + 1}: {self.stamps[i]!r}"
@@ -87,8 +90,9 @@ def read_part(path: Path, data: bytes, options: Options) -> Part:
         raise text.error(
             layout.first, "no column holds numbers; remove any units from the cells"
         )
+    units = dict(zip(layout.names, layout.units, strict=False))
     frame = pd.DataFrame(table, cells.index[is_record], copy=False)
-    return Part(text.name, frame, stamps[is_record], fields[is_record])
+    return Part(text.name, frame, stamps[is_record], fields[is_record], units)
 
 
 def _find_table(name: str, data: bytes, options: Options) -> tuple[Text, Layout]:
@@ -97,11 +101,11 @@ def _find_table(name: str, data: bytes, options: Options) -> tuple[Text, Layout]
         if not data or data.isspace():
             raise ValueError(f"{name}: the file is empty; export or copy it again")
         text = as_text(name, data, options.encoding)
-        return text, find_layout(text, wanted, dated)
+        return text, find_layout(text, wanted, dated, options.header)
     tables, errors = [], []
     for text in _workbook.sheets(name, data, options.sheet):
         try:
-            layout = find_layout(text, wanted, dated)
+            layout = find_layout(text, wanted, dated, options.header)
             if dated:
                 time_columns(text, layout, wanted)
             tables.append((text, layout))

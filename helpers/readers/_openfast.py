@@ -1,5 +1,6 @@
 """The output of FAST and OpenFAST: one run's time series, or a folder's statistics."""
 
+import re
 import struct
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
@@ -13,10 +14,13 @@ from openfast_io.FAST_output_reader import load_binary_output
 from helpers._checks import require_positive, warn
 from helpers._parallel import for_each
 from helpers.fatigue import equivalent_load
-from helpers.readers._files import Paths, as_text, expand, read_bytes, require_size
+from helpers.readers._files import Paths, Text, as_text, expand, read_bytes, require_size
 
 _CUT_SHORT = "the file is truncated; copy it again, or run the case again"
 _HUB_WINDS = ("Wind1VelX", "WindVxi", "uWind", "WindHubVelX", "RtVAvgxh")
+# Modules write to names such as run.MD.out and run.AD.Blade1.out.
+_MODULE = re.compile(r"\.(AD|ED|BD|MD|MAP|SD|HD|SrvD|IfW|SeaSt|FEAM|IceD|FVW|UA)\d*(\.|$)")
+_BARE_EXPONENT = re.compile(rb"(?<=\d)(?=[+-]\d{3}\b)")  # Fortran writes 1.2-100
 _HEADER_LINES, _RUN_SECONDS = 100, 600
 
 
@@ -127,16 +131,7 @@ def _run_files(path: Paths) -> list[Path]:
     runs = {
         file.with_suffix(""): file for file in sorted(files, key=lambda f: len(f.suffix))
     }
-
-    def is_a_modules(run: Path) -> bool:
-        # Modules write to names such as run.MD.out and run.AD.Blade1.out.
-        return any(
-            run.with_name(run.name[:i]) in runs and run.name[i + 1 : i + 2].isupper()
-            for i, letter in enumerate(run.name)
-            if i and letter == "."
-        )
-
-    return sorted(file for run, file in runs.items() if not is_a_modules(run))
+    return sorted(file for run, file in runs.items() if not _MODULE.search(run.name))
 
 
 def _statistics(
@@ -156,6 +151,9 @@ def _statistics(
             raise ValueError(
                 f"{file}: has no channel {name!r}; name another, such as {like}"
             )
+        # The library cuts a unit's brackets off, even where it has none.
+        if run.attrs["units"][name].upper() in ("INVALID", "NVALI"):
+            raise ValueError(f"{file}: OpenFAST marks {name!r} as invalid; name another")
     units = str([run.attrs["units"][name].replace("·", "-").lower() for name in loads])
     run = run.loc[run.index >= run.index[0] + skip - 1e-6, needed]
     if len(run) < 2:
@@ -227,11 +225,17 @@ def _text(path: Path) -> tuple[np.ndarray, list[str], list[str]]:
             raise text.error(row, f"{len(names)} whole values are needed, so {_CUT_SHORT}")
         try:
             values[place] = cells
-        except ValueError as error:
-            raise text.error(
-                row, f"{error}; widen OutFmt, or run the case again"
-            ) from error
+        except ValueError:
+            values[place] = [_fortran_number(text, row, cell) for cell in cells]
     return values, names, units
+
+
+def _fortran_number(text: Text, row: int, cell: bytes) -> float:
+    try:
+        return float(_BARE_EXPONENT.sub(b"E", cell))
+    except ValueError:
+        message = f"{cell.decode()!r} is not a number; widen OutFmt, and run the case again"
+        raise text.error(row, message) from None
 
 
 def _ends_whole(cells: list[bytes], line_before: bytes) -> bool:

@@ -24,7 +24,7 @@ _BETWEEN = r"(?:st|nd|rd|th)?(?:\sde\s|[-/.,\s]{1,3}|(?<=\D)(?=\d)|(?<=\d)(?=\D)
 CLOCK = re.compile(
     r"(?P<hour>\d{1,2})(?P<colon>[:.h]?)(?P<minute>\d\d)"
     r"(?:(?:[:.]|(?<=\d{4}))(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
-    r"\s*(?:(?P<half>[ap])\.?\s?m\.?)?"
+    r"\s*(?:(?P<half>[ap])(?:\.?\s?m\.?)?)?"
     rf"\s*(?P<zone>{'|'.join(_ZONES)})?"
     r"\s*(?:(?P<sign>[+-])(?P<hours_east>\d{1,2})(?::?(?P<minutes_east>\d\d))?)?",
     re.IGNORECASE,
@@ -33,7 +33,7 @@ _STAMP = re.compile(
     r"(?:[^\W\d_]{2,10}\.?,?\s+)??"  # a day of the week
     r"(?:(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)"
     rf"|(?P<a>{_PART}){_BETWEEN}(?P<b>{_PART}){_BETWEEN}(?P<c>\d{{4}}|\d{{1,2}})\.?)"
-    rf"(?:(?(year)[T_\s-]*|[T_\s,:-]+){CLOCK.pattern})?",
+    rf"(?:(?(year)[T_\s:-]*|[T_\s,:-]+){CLOCK.pattern})?",
     re.IGNORECASE,
 )
 _LONGEST = 60
@@ -62,7 +62,7 @@ def orders_of(found: re.Match[str]) -> str:
     if len(c) == 1:
         return ""
     if not b.isdigit():
-        return "d"
+        return "d" if len(c) == 4 else "dy"
     return "dm" if len(c) == 4 else "dmy"
 
 
@@ -106,7 +106,7 @@ def _read(found: re.Match[str], letters: np.ndarray) -> list[np.ndarray]:
     east = (60 * part("hours_east") + part("minutes_east")) * (
         -1 if found["sign"] == "-" else 1
     )
-    sound &= (micros <= 86_400 * 10**6) & (np.abs(east) <= 14 * 60)
+    sound &= (micros <= 86_400 * 10**6) & (np.abs(east) <= 14 * 60) & (east % 15 == 0)
     if found["zone"]:
         east += 60 * _ZONES[found["zone"].lower()]
     elif not found["sign"]:

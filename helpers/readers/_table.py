@@ -3,16 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from helpers._checks import warn
+from helpers._checks import require_count, warn
 from helpers.readers._calendar import AmbiguousOrderError, times_of
 from helpers.readers._files import Paths, expand, read_bytes, require_size
 from helpers.readers._numbers import FLAGS, MISSING_WORDS, flags_in, number
 from helpers.readers._one_file import Options, Part, read_part
+
+_LONGEST_HEADING = 20_000  # bytes
 
 
 def read_table(
@@ -22,6 +25,7 @@ def read_table(
     dayfirst: bool | None = None,
     missing: Iterable[float | str] | float | str = (),
     flags: bool = True,
+    header: int | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
@@ -45,6 +49,8 @@ def read_table(
     flags : bool
         Whether the usual flags, such as 9999 and -999, are missing values. They are so
         only where they lie clear of their column's other values.
+    header : int, optional
+        The line of the names, counted from 1, if the wrong one is taken.
     decimal : {".", ","}, optional
     encoding : str, optional
         Such as ``"cp1250"``, for a code page that is not Western or Cyrillic.
@@ -65,26 +71,47 @@ def read_table(
     """
     if decimal not in (None, ".", ",") or dayfirst not in (None, True, False):
         raise ValueError("decimal must be '.' or ',', and dayfirst True or False")
-    marks = [missing] if isinstance(missing, str | float | int) else list(missing)
+    if header is not None:
+        require_count(header, "header")
+    marks = (
+        [missing] if isinstance(missing, str | float | int | np.number) else list(missing)
+    )
     words = {mark.strip().casefold() for mark in marks if isinstance(mark, str)}
     values = [number(m.replace(",", "."), ".") if isinstance(m, str) else m for m in marks]
     columns = (
         None if time is False else [time] if isinstance(time, str) else list(time or [])
     )
-    options = Options(columns, MISSING_WORDS | words, decimal, encoding, sheet)
+    options = Options(columns, MISSING_WORDS | words, decimal, encoding, sheet, header)
 
-    files, parts, size = expand(path), [], 0
+    files = expand(path)
     name = str(files[0]) if len(files) == 1 else f"{files[0]} and {len(files) - 1} more"
-    require_size(name, sum(file.stat().st_size for file in files))
-    for file in files:
-        data = read_bytes(file)
-        require_size(name, size := size + len(data))
-        parts.append(read_part(file, data, options))
+    parts = _read_parts(name, files, options)
     if time is False:
         table = _joined([part.values for part in parts], parts).reset_index(drop=True)
     else:
         table = _in_order(name, parts, _times(parts, dayfirst))
     return _without_missing(name, table, [v for v in values if v is not None], flags)
+
+
+def _read_parts(name: str, files: list[Path], options: Options) -> list[Part]:
+    require_size(name, sum(file.stat().st_size for file in files))
+    parts, starts, failures, size = [], set(), [], 0
+    for file in files:
+        data = read_bytes(file)
+        require_size(name, size := size + len(data))
+        try:
+            parts.append(read_part(file, data, options))
+            starts.add(data[:_LONGEST_HEADING])
+        except ValueError as error:
+            if len(data) > _LONGEST_HEADING:
+                raise
+            failures.append((file, data.rstrip(), error))
+    for file, data, failure in failures:
+        # A logger that recorded nothing writes the same heading as in its other files.
+        if not any(start.startswith(data) for start in starts):
+            raise failure
+        warn(f"{file}: has no records, and was left out")
+    return parts
 
 
 def _times(parts: list[Part], dayfirst: bool | None) -> list[pd.DatetimeIndex]:
@@ -113,6 +140,10 @@ def _joined(tables: list[pd.DataFrame], parts: list[Part]) -> pd.DataFrame:
         if absent := [name for name in table if name not in part.values]:
             warn(f"{part.name}: lacks the columns {absent}, which other files have")
             break
+    for name in table.columns:
+        units = {part.units[name]: part.name for part in parts if part.units.get(name)}
+        if len(units) > 1:
+            warn(f"column {name!r} has different units, and was not converted: {units}")
     return table
 
 
@@ -176,8 +207,8 @@ def _without_missing(
             absent |= found
         for mark in suspects:
             warn(
-                f"{name}: {mark:g} is common in column {column!r}, and was kept since "
-                f"other values are near it; pass missing=[{mark:g}] if it is a flag"
+                f"{name}: {mark:g} in column {column!r} was kept, as it may be a real "
+                f"value; pass missing=[{mark:g}] if it is a flag"
             )
         columns[column] = np.where(absent, np.nan, values)
     if counts := +counts:

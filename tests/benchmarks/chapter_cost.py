@@ -43,8 +43,10 @@ def main(path):
         run.result()
     print(f"{path.name}: {time.perf_counter() - start:.0f} s, {peak / 1e6:.0f} MB")
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    for cell in sorted(code, key=seconds, reverse=True)[:8]:
+    for cell in sorted(code, key=seconds, reverse=True)[:5]:
         print(f"{seconds(cell):6.1f} s  {cell.source.splitlines()[0][:70]}")
+    if peak > 1e9:
+        raise SystemExit("that is more than the 1 GB that Binder guarantees")
 
 
 if __name__ == "__main__":

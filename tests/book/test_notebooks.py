@@ -94,6 +94,11 @@ def test_chapter_2_runs_on_a_readers_own_file(mast, tmp_path, monkeypatch):
     assert 0.9 < table["sigma_detrended"].sum() / table["sigma"].sum() < 1
 
 
+def test_the_example_of_reading_files_runs():
+    names = run_listing(CHAPTERS / "reference" / "files.md")
+    assert 0.9 < len(names["records"]) / len(names["table"]) < 1
+
+
 def test_the_turbine_pages_example_runs():
     assert run_listing(CHAPTERS / "reference" / "turbine.md")["loads"].shape == (3, 7)
 
@@ -105,13 +110,20 @@ def test_chapter_1_runs_on_a_readers_own_file(simulated, tmp_path, monkeypatch):
     table.iloc[7, 1] = -999
     table.to_csv(tmp_path / "my_mast.csv")
     monkeypatch.chdir(tmp_path)
-    with pytest.warns(UserWarning, match="dropped 1 of 4400"):
+    with pytest.warns(UserWarning, match="dropped 1 of 4400|1 flagged -999"):
         levels = run_listing(CHAPTERS / "1-extreme-turbulence.md")["levels"]
     assert levels.loc[15, "sigma"] == pytest.approx(2.819, rel=0.1)
 
 
 def test_chapter_3_runs_on_a_readers_own_file(tmp_path, monkeypatch):
-    datasets.campaign_sample("root_oop_max", 3000).to_csv(tmp_path / "my_runs.csv")
+    (folder := tmp_path / "my_runs").mkdir()
+    for i, speed, load in datasets.campaign_sample("root_oop_max", 1500)[
+        ["speed", "load"]
+    ].itertuples():
+        rows = (f"{t} {speed} {y}\n" for t, y in [(0, 99), (60, 0), (360, load), (660, 0)])
+        (folder / f"{i}.out").write_text(
+            "Time Wind1VelX RootMyc1\n(s) (m/s) (MN-m)\n" + "".join(rows)
+        )
     monkeypatch.chdir(tmp_path)
     assert run_listing(CHAPTERS / "3-extreme-loads.md")["answer"].load == pytest.approx(
         15.5, rel=0.07

@@ -1,5 +1,6 @@
 """The package as it is installed, and the direction of its imports."""
 
+import ast
 import re
 import shutil
 import subprocess
@@ -68,3 +69,35 @@ def test_only_the_plots_import_a_plotting_library():
     files = (ROOT / "helpers").rglob("*.py")
     plotting = [path for path in files if pattern.search(path.read_text(encoding="utf-8"))]
     assert {path.parent.name for path in plotting} == {"plots"}
+
+
+def imports_of(part):
+    """The other parts of helpers that one of them imports."""
+    path = ROOT / "helpers" / part
+    found = set()
+    for file in path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")]:
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("helpers"):
+                found |= set(node.module.split(".")[1:2] or (n.name for n in node.names))
+    return {name for name in found - {part} if not name.startswith("_")}
+
+
+def test_imports_run_one_way():
+    basics = {"datasets", "fatigue", "iec", "mixtures"}
+    chapters = ["turbulence", "detrending", "extremes", "expected_load", "regimes"]
+    allowed = dict.fromkeys([*chapters, "simulation"], basics)
+    allowed |= {part: set() for part in [*basics, "quality"]}
+    allowed |= {"readers": {"fatigue"}, "course": {"datasets", "simulation"}}
+    parts = {path.stem for path in (ROOT / "helpers").glob("[a-z]*")} - {"plots", "py"}
+    assert parts == set(allowed)
+    assert {part: imports_of(part) - allowed[part] for part in parts} == {
+        p: set() for p in parts
+    }
+
+
+def test_the_citation_has_the_packages_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert (citation["version"], citation["license"]) == (
+        PROJECT["version"],
+        PROJECT["license"],
+    )

@@ -287,3 +287,49 @@ def test_a_saved_table_keeps_its_text_as_text(tmp_path):
     readers.write_table(table, path := tmp_path / "new" / "table.csv")
     assert path.read_text("utf-8-sig").split() == ["'+y,'=1+1,σ", "'-x,-1.5,'@SUM(A1)"]
     assert table.index.name == "+y"
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Time zone,UTC+1,winter\nPeriod,Speed,Sigma",
+        "Time series, mast 1, 80 m\nStart,Speed,Sigma",
+        "Channel,Speed,Sigma\nDate/Time,[m/s],[m/s]",
+        "Period,Speed,Sigma\nSensor,Thies,Vector",
+        "Slope,0.046\nOffset,0.24\n" * 5 + "Date,Speed,Sigma",
+    ],
+)
+def test_the_names_are_told_from_titles_and_units(read, heading):
+    records = "".join(f"2024-01-13 0{hour}:00,8.5,1.25\n" for hour in range(6))
+    assert list(read(f"{heading}\n{records}")) == ["Speed", "Sigma"]
+
+
+def test_a_doubtful_row_of_names_is_reported_and_can_be_chosen(read):
+    text = "Period,A1,A2\nSensor,Thies,Vector\n" + TAIL
+    assert list(read(text, ["line 1 looks as likely"])) == ["Thies", "Vector"]
+    assert list(read(text, header=1)) == ["A1", "A2"]
+
+
+def test_merged_names_are_joined_with_the_row_below(read):
+    table = read("Time,80 m,,60 m,\n,Mean,SD,Mean,SD\n2024-01-13 00:00,1,2,3,4\n")
+    assert list(table) == ["80 m Mean", "80 m SD", "60 m Mean", "60 m SD"]
+
+
+def test_spaces_in_names_never_shift_the_columns(read):
+    row = "\n2024-01-13T23:30 5.1 200\n"
+    assert read("Time (UTC) Speed [m/s] Dir" + row).iloc[0].to_dict() == {
+        "Speed [m/s]": 5.1,
+        "Dir": 200,
+    }
+    with pytest.raises(ValueError, match="4 names stand over 3 values"):
+        read("Time Wind speed Dir" + row)
+
+
+def test_rarer_flags(clean, read):
+    clean.iloc[:3, 0] = 9999, 9998, 99
+    table = read(clean.to_csv(), ["pass missing=[99]", "2 value"], missing=np.int64(-77))
+    assert table["speed"][:3].fillna(0).tolist() == [0, 0, 99]
+
+
+def test_a_record_without_times_may_lack_its_first_value(read):
+    assert read("u,load\n,90\n8,100\n9,110\n", ["1 value"], time=False)["load"].sum() == 300

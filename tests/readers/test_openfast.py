@@ -119,3 +119,19 @@ def test_every_bad_run_of_a_folder_is_named(tmp_path):
         assert part in str(error.value)
     with pytest.warns(UserWarning, match="5 value.* may have diverged"):
         readers.read_openfast(tmp_path / "4.out")
+
+
+def test_a_dot_in_a_name_does_not_hide_a_run(tmp_path):
+    for name in "U10.out", "U10.Seed2.out":
+        (tmp_path / name).write_bytes(as_text(run()).replace(b" 0.00000E+00", b"1.0-100"))
+    assert len(readers.read_runs(tmp_path, "RootMyc1")) == 2
+
+
+@pytest.mark.parametrize("form", [as_text, as_binary])
+def test_an_invalid_channel_is_no_load(tmp_path, form):
+    content = form(run()).replace(
+        "(kN·m) ".encode("latin-1")[: 6 + (form is as_binary)], b"INVALID"
+    )
+    (tmp_path / "run.out").write_bytes(content)
+    with pytest.raises(ValueError, match="marks 'RootMyc1' as invalid"):
+        readers.read_runs(tmp_path, "RootMyc1")

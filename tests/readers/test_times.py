@@ -1,5 +1,7 @@
 """Time stamps against strftime, and campaigns of several files."""
 
+from itertools import pairwise
+
 import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -186,3 +188,40 @@ def test_overlaps_and_new_columns_are_reported(clean, tmp_path):
 def test_a_wrong_name_is_an_error(tmp_path):
     with pytest.raises(FileNotFoundError, match="check the name"):
         readers.read_table(tmp_path / "*.csv")
+
+
+@pytest.mark.parametrize(
+    ("head", "form", "warns"),
+    [
+        ("Date;Time;AM/PM", "%m/%d/%Y;%I:%M;%p", []),
+        ("Date;Timestamp", "%Y-%m-%d;%Y-%m-%d %H:%M", ["left out columns of text: 'Date'"]),
+        ("YYYYMMDD;Hour (UTC)", "%Y%m%d;%H", []),
+        ("Year;Month;Day;Hour", "%Y.0;%m.0;%d.0;%H.0", []),
+        ("time", "%y-%b-%d %H:%M", []),
+        ("time", "%Y%m%d:%H%M", []),
+        ("MESS_DATUM", "%Y%m%d%H", ["read as yyyymmddhh"]),
+        ("time", "%y%m%d%H%M", ["read as yymmddhhmm"]),
+    ],
+)
+def test_rarer_forms(read, head, form, warns):
+    expected = pd.date_range("2024-01-13 09:00", periods=30, freq="h")
+    assert list(read(text_of(expected.strftime(form), head), warns).index) == list(expected)
+
+
+@pytest.mark.parametrize("minutes", [10, 30])
+def test_the_end_of_an_interval_is_not_an_offset(read, minutes):
+    edges = pd.date_range("2024-01-13", periods=7, freq=f"{minutes}min").strftime("%H:%M")
+    stamps = [f"2024-01-13 {start}-{end}" for start, end in pairwise(edges)]
+    with pytest.raises(ValueError, match=r"line \d: '2024-01-13 00:"):
+        read(text_of(stamps))
+
+
+def test_a_file_without_records_and_other_units_are_reported(tmp_path):
+    heading = "TOA5,site,7000\ntime,u\nTS,m/s\n"
+    (tmp_path / "1.dat").write_text(heading + "2024-01-13 00:00,5\n")
+    (tmp_path / "2.dat").write_text(heading)
+    with pytest.warns(UserWarning, match="2.dat: has no records"):
+        assert len(readers.read_table(tmp_path)) == 1
+    (tmp_path / "2.dat").write_text(heading.replace("m/s", "mph") + "2024-01-13 00:10,11\n")
+    with pytest.warns(UserWarning, match="'u' has different units"):
+        readers.read_table(tmp_path)
