@@ -144,6 +144,6 @@ def test_chapter_5_runs_on_a_readers_own_file(tmp_path, monkeypatch):
     wind = simulation.squally_wind(2)
     wind["speed"].round(2).to_csv(tmp_path / "my_sonic.csv")
     monkeypatch.chdir(tmp_path)
-    classes = run_listing(CHAPTERS / "5-wind-regimes.md")["classes"]
+    classes = run_listing(CHAPTERS / "5-wind-regimes.md")["my_classes"]
     showers = wind["shower"].resample("10min").min()
     assert (classes[showers] == 2).mean() > 3 * (classes[~showers] == 2).mean()
