@@ -36,7 +36,8 @@ def space(
     colours = {"c": mixture.pdf(wind), "norm": LogNorm(1e-3, 2), "cmap": "viridis"}
     ax.scatter(*wind.to_numpy().T, s=5, linewidths=0, depthshade=False, **colours)
     x, y, z = map(_label, wind.columns)
-    ax.set(xlabel=x, ylabel=y, zlabel=z, title=literal(title))
+    ax.set(xlabel=x, ylabel=y, zlabel=z)
+    ax.set_title(literal(title), loc="center", y=0.92)
     ax.view_init(20, -50)
     ax.set_box_aspect(None, zoom=0.88)
     ax.locator_params(nbins=4)

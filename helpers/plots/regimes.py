@@ -111,12 +111,12 @@ def residence(
     """The share of each class's stays that last longer than a time, for windows that
     start `minutes` apart. Lines show a Markov chain with the same mean stay."""
     ax, stays = axes_or_new(ax), regimes.spells(classes).query("complete")
-    for i, (name, group) in enumerate(stays.groupby("class")):
-        lengths, colour = group["windows"].to_numpy(), COLOURS[i % len(COLOURS)]
+    for i in np.unique(stays["class"]):
+        lengths = stays["windows"][stays["class"] == i].to_numpy()
         steps = np.unique(np.linspace(0, lengths.max() - 1, 40).astype(int))
         longer = np.mean(lengths > steps[:, None], axis=1)
         (marks,) = ax.plot(minutes * steps, longer, MARKERS[i % len(MARKERS)], mfc="none")
-        marks.set(color=colour, markersize=3.5, label=f"class {name}")
+        marks.set(color=COLOURS[i % len(COLOURS)], markersize=3.5, label=f"class {i}")
         ax.plot(minutes * steps, (1 - 1 / lengths.mean()) ** steps, lw=1, **line_style(i))
     ax.set(yscale="log", ylim=(1 / len(stays), 1.3))
     ax.legend()

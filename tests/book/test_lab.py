@@ -50,8 +50,8 @@ def test_the_primer_runs_and_shows_its_figures_and_computed_numbers(browser, lab
     page.locator(".jp-RenderedImage img").nth(source.count("\n  figure:\n") - 1).wait_for()
     # Until it is computed, a number in the prose shows as its expression.
     page.wait_for_function(
-        """() => [...document.querySelectorAll('.jp-MarkdownOutput')]
+        """() => [...document.querySelectorAll('.jp-MarkdownCell .myst')]
             .every(cell => !/f"[{]|[{]eval[}]/.test(cell.innerText))"""
     )
-    assert page.locator(".jp-MarkdownOutput .katex").count() > 5
+    assert page.locator(".jp-MarkdownCell .myst .katex").count() > 5
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0

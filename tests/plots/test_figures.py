@@ -1,6 +1,5 @@
 """The figures draw what they are given. The book's build draws all of them."""
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,12 +10,6 @@ from helpers import plots, turbulence
 from helpers.mixtures import GaussianMixture
 from helpers.plots import distributions as draw
 from helpers.plots import turbulence as draw_wind
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def test_a_lone_point_stays_in_place_in_a_cloud():
