@@ -3,7 +3,8 @@
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from operator import length_hint
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,13 +17,14 @@ Result = TypeVar("Result")
 
 
 def for_each(
-    task: Callable[[Any], Result], inputs: Sequence[Any], n_jobs: int, label: str
+    task: Callable[[Any], Result], inputs: Iterable[Any], n_jobs: int, label: str
 ) -> list[Result]:
     """The results in order, with a progress bar if somebody is there to watch it."""
     # Jupyter's server names each kernel's notebook; a build of the book does not.
     watched = sys.stderr.isatty() or "JPY_SESSION_NAME" in os.environ
+    total = length_hint(inputs) or None
     results = Parallel(n_jobs, return_as="generator")(map(delayed(task), inputs))
-    return list(tqdm(results, label, len(inputs), leave=False, disable=not watched))
+    return list(tqdm(results, label, total, leave=False, disable=not watched))
 
 
 def for_each_warning_once(

@@ -5,6 +5,7 @@ from functools import partial
 import build_loads
 import joblib
 import numpy as np
+import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -35,6 +36,11 @@ def study(n_jobs):
     return laws.map(lambda law: law.return_level(50))
 
 
+def interval(n_jobs):
+    maxima = datasets.campaign_sample("root_oop_max", 2000)["load"]
+    return pd.DataFrame([extremes.return_interval(maxima, n_jobs=n_jobs)])
+
+
 def band(n_jobs):
     u, sigma = datasets.mast()[["speed", "sigma"]][:4000].T.to_numpy()
     fit = partial(turbulence.fit_mixture, n_components=2)
@@ -47,7 +53,7 @@ def expected(n_jobs):
     return expected_load.by_condition(*given, n_components=2, n_resamples=20, n_jobs=n_jobs)
 
 
-@pytest.mark.parametrize("work", [campaign, study, band, expected])
+@pytest.mark.parametrize("work", [campaign, study, interval, band, expected])
 def test_a_cluster_gives_the_result_of_one_core(client, work):
     def n_done():
         return sum(

@@ -4,7 +4,7 @@ from helpers.detrending._curves import trend_curve, trend_variance
 from helpers.detrending._model2 import model2_costs
 from helpers.detrending._raw import filtered_trend, from_raw, lengthscale
 from helpers.detrending._records import detrend
-from helpers.detrending._scores import over_detrending, score
+from helpers.detrending._scores import score
 from helpers.detrending._summary import describe, spectrum
 
 __all__ = [
@@ -14,7 +14,6 @@ __all__ = [
     "from_raw",
     "lengthscale",
     "model2_costs",
-    "over_detrending",
     "score",
     "spectrum",
     "trend_curve",

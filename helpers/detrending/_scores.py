@@ -53,9 +53,10 @@ def score(
     Returns
     -------
     Series
-        ``over`` is `over_detrending`. ``moved`` is the earth mover's distance from the
-        original turbulence intensities, Eq. 11. ``error`` is the root mean square error of
-        a record's intensity. All are fractions, not per cent.
+        ``over`` is the probability that was moved too far down, Eq. 10 of Hart et al.
+        (2021). ``moved`` is the earth mover's distance from the original turbulence
+        intensities, Eq. 11. ``error`` is the root mean square error of a record's
+        intensity. All are fractions, not per cent.
     """
     if baseline not in ("linear", "filtered"):
         raise ValueError(f"baseline must be 'linear' or 'filtered', got {baseline!r}")

@@ -1,5 +1,6 @@
 """A return level with its uncertainty: extrapolated, or counted."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from helpers._checks import (
     require_level,
     warn,
 )
+from helpers._parallel import for_each
 from helpers.extremes._fit import FitWarning, fit_checked
 from helpers.extremes._methods import Fitter, default_share, members, pareto
 from helpers.extremes._sample import Sample, read_sample
@@ -38,6 +40,7 @@ def return_interval(
     wind: Any = None,
     bins: ArrayLike | None = None,
     n_resamples: int = 50,
+    n_jobs: int = 1,
 ) -> Interval:
     """The return level of `fit`'s default method, with a bootstrap interval.
 
@@ -57,6 +60,8 @@ def return_interval(
     seed : int
         Seeds the resampling.
     n_resamples : int
+    n_jobs : int
+        How many processes to use; -1 for all. The result does not depend on it.
     """
     outside = _outside(level)
     require_count(n_resamples, "n_resamples", minimum=20)
@@ -71,7 +76,8 @@ def return_interval(
             "interval may be too narrow; add runs or pass wider bins="
         )
     loads = _three_answers(sample, log_p)
-    refits = [_three_answers(sample.resampled(rng), log_p) for _ in range(n_resamples)]
+    resamples = (sample.resampled(rng) for _ in range(n_resamples))
+    refits = for_each(partial(_three_answers, log_p=log_p), resamples, n_jobs, "refits")
     margins = stats.norm.isf(outside) * np.std(refits, axis=0, ddof=1)
     # The free tail lies at or above the capped one, and has no say in the lower end.
     low, high = np.min((loads - margins)[:2]), np.max(loads + margins)

@@ -6,6 +6,7 @@ from pandas.testing import assert_frame_equal
 from scipy import signal, stats
 
 from helpers import detrending
+from helpers.detrending._scores import over_detrending
 
 
 def series(values, freq="s", **options):
@@ -103,10 +104,8 @@ def test_over_detrending_of_a_shifted_normal_has_its_closed_form():
     baseline = stats.norm(0.15, 0.02).ppf(np.linspace(0, 1, 200_001)[1:-1])
     # The densities cross half-way between their peaks.
     expected = 2 * stats.norm.cdf(0.25) - 1
-    assert detrending.over_detrending(baseline - 0.01, baseline) == pytest.approx(
-        expected, rel=0.01
-    )
-    assert detrending.over_detrending(baseline + 0.01, baseline) == 0
+    assert over_detrending(baseline - 0.01, baseline) == pytest.approx(expected, rel=0.01)
+    assert over_detrending(baseline + 0.01, baseline) == 0
 
 
 def test_scores_of_a_known_change(wind):
