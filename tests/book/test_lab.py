@@ -11,7 +11,12 @@ from pathlib import Path
 
 import pytest
 
+from helpers import datasets
+
 ROOT = Path(__file__).parents[2]
+PROSE = """[...document.querySelectorAll('.jp-MarkdownCell .myst')]
+    .map(cell => cell.textContent).join()"""
+EXPRESSIONS = PROSE + """.split('f"{').length - 1"""
 
 
 @pytest.fixture
@@ -43,15 +48,16 @@ def test_the_primer_runs_and_shows_its_figures_and_computed_numbers(browser, lab
     page.route(lambda url: not url.startswith(lab["url"]), lambda route: route.abort())
     page.goto(f"{lab['url']}lab/tree/chapters/primer.ipynb?token={lab['token']}")
     page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
+    # Until it is computed, a number in the prose shows as its expression. MyST computes
+    # only those that it has already drawn.
+    source = (ROOT / "chapters" / "primer.md").read_text(encoding="utf-8")
+    page.wait_for_function(f"{EXPRESSIONS} == {source.count('{eval}')}")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
-    source = (ROOT / "chapters" / "primer.md").read_text(encoding="utf-8")
     page.locator(".jp-RenderedImage img").nth(source.count("\n  figure:\n") - 1).wait_for()
-    # Until it is computed, a number in the prose shows as its expression.
-    page.wait_for_function(
-        """() => [...document.querySelectorAll('.jp-MarkdownCell .myst')]
-            .every(cell => !/f"[{]|[{]eval[}]/.test(cell.innerText))"""
-    )
+    page.wait_for_function(f"{EXPRESSIONS} == 0")
+    assert f"There are {len(datasets.mast()):,} records" in page.evaluate(PROSE)
     assert page.locator(".jp-MarkdownCell .myst .katex").count() > 5
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    page.close()
