@@ -55,5 +55,6 @@ def to_score(law: Law, x: ArrayLike) -> Array:
 
 def from_score(law: Law, z: Array) -> Array:
     """The inverse of `to_score`."""
-    tail = ndtr(-np.abs(z))
-    return np.where(z > 0, law.isf(tail), law.ppf(tail))
+    tail, upper = ndtr(-np.abs(z)), z > 0
+    # A probability of zero needs no search for a root.
+    return np.where(upper, law.isf(tail * upper), law.ppf(tail * ~upper))

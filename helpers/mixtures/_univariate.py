@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize.elementwise import find_root
-from scipy.special import log_ndtr, logsumexp, ndtri_exp
+from scipy.special import log_ndtr, ndtri_exp
 
 from helpers._checks import Array, as_floats, as_probability
 
@@ -27,11 +27,11 @@ class UnivariateMixture:
     def logpdf(self, x: ArrayLike) -> Array:
         with np.errstate(over="ignore"):
             terms = -(self._scores(x) ** 2) / 2 - np.log(self.stds * np.sqrt(2 * np.pi))
-        return logsumexp(self.log_weights + terms, axis=-1)
+        return _log_sum(self.log_weights + terms)
 
     def logsf(self, x: ArrayLike) -> Array:
         terms = self.log_weights + log_ndtr(-self._scores(x))
-        return np.minimum(logsumexp(terms, axis=-1), 0)
+        return np.minimum(_log_sum(terms), 0)
 
     def logcdf(self, x: ArrayLike) -> Array:
         return self._mirrored().logsf(-as_floats(x, "x"))
@@ -71,3 +71,9 @@ class UnivariateMixture:
         x = -log_q  # infinite for a probability of zero
         x[rows] = find_root(excess, bracket, args=(rows,), tolerances={"fatol": 1e-15}).x
         return (sign * x).reshape(shape)[()]
+
+
+def _log_sum(logs: Array) -> Array:
+    """Twice as fast as SciPy's `logsumexp`, which rules the time of a quantile."""
+    with np.errstate(invalid="ignore"):
+        return np.logaddexp.reduce(logs, axis=-1)

@@ -14,6 +14,9 @@ PAGES = [
 ]
 
 
+ITEM_ASSIGNED = re.compile(r"^ *(\w+)(?:\.i?loc)?\[.*\] [-+*/]?= ", re.M)
+
+
 def globals_read(scope):
     names = {
         s.get_name() for s in scope.get_symbols() if s.is_global() and s.is_referenced()
@@ -30,6 +33,7 @@ def names_reused(cells):
             reused |= quoted & {
                 s.get_name() for s in scope.get_symbols() if s.is_assigned()
             }
+            reused |= quoted & set(ITEM_ASSIGNED.findall(cell.source))
             read_by_function |= {
                 f.get_name(): globals_read(f) for f in scope.get_children()
             }
