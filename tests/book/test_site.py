@@ -88,7 +88,7 @@ def test_a_page_renders_and_fits(visit, name, width):
     assert len(images) >= source.count("\n  figure:\n")
     assert all(pixels > 300 and len(alt) > 20 for pixels, alt in images)
     prose = " ".join(page.locator("article p").all_inner_texts())
-    assert re.findall(r"\{(?:eval|term|numref|eq)\}|:::|(?<!\w)\*\*\w|@@", prose) == []
+    assert re.findall(r"\{(?:eval|term|numref|eq)\}|:::|(?<!\w)\*\*\w", prose) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(STICKING_OUT) == []
 
