@@ -1,6 +1,7 @@
 """The form of the notebooks. nbmake runs them."""
 
 import re
+import symtable
 from itertools import pairwise
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from helpers import datasets, simulation
 CHAPTERS = Path(__file__).parents[2] / "chapters"
 PAGES = [p for p in sorted(CHAPTERS.rglob("*.md")) if ".ipynb_checkpoints" not in p.parts]
 TEXTS = [page for page in PAGES if "\nkernelspec:" in page.read_text(encoding="utf-8")]
+ITEM_ASSIGNED = re.compile(r"^ *(\w+)(?:\.i?loc)?\[.*\] [-+*/]?= ", re.M)
 every_notebook = pytest.mark.parametrize("text", TEXTS, ids=lambda path: path.stem)
 
 
@@ -54,6 +56,46 @@ def test_code_cells_are_short_and_have_prose_between_them(text):
         if cell.cell_type == "code":
             assert len(cell.source.splitlines()) <= 15, cell.source
             assert before.cell_type == "markdown", cell.source
+
+
+def globals_read(scope):
+    names = {
+        s.get_name() for s in scope.get_symbols() if s.is_global() and s.is_referenced()
+    }
+    return names.union(*map(globals_read, scope.get_children()))
+
+
+def names_reused(cells):
+    """The names that a number in the prose reads, and that a later cell assigns."""
+    read_by_function, quoted, reused = {}, set(), set()
+    for cell in cells:
+        if cell.cell_type == "code":
+            scope = symtable.symtable(cell.source, "cell", "exec")
+            reused |= quoted & {
+                s.get_name() for s in scope.get_symbols() if s.is_assigned()
+            }
+            reused |= quoted & set(ITEM_ASSIGNED.findall(cell.source))
+            read_by_function |= {
+                f.get_name(): globals_read(f) for f in scope.get_children()
+            }
+            continue
+        for expression in re.findall(r"\{eval\}`([^`]+)`", cell.source):
+            names = globals_read(symtable.symtable(expression, "prose", "eval"))
+            for _ in read_by_function:
+                names = names.union(*(read_by_function.get(name, ()) for name in names))
+            quoted |= names
+    return reused
+
+
+@every_notebook
+def test_no_later_cell_changes_a_number_in_the_prose(text):
+    """JupyterLab's "Run All" computes those numbers last, after every code cell."""
+    assert names_reused(jupytext.read(text).cells) == set()
+
+
+def test_a_name_is_followed_through_functions():
+    text = "# %%\na = b = 1\ndef f(): return a\n# %% [md]\n# {eval}`f()`\n# %%\na = b = 2"
+    assert names_reused(jupytext.reads(text, "py:percent").cells) == {"a"}
 
 
 @every_notebook
