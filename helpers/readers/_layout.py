@@ -31,6 +31,12 @@ class Layout:
     anchor: int  # the column that marks a record, with its date if it has one
     marker: str  # the kind of that cell
 
+    def cells(self, place: int) -> list[str]:
+        return [row[place] for row in self.sample if place < len(row)] or [""]
+
+    def usual_kind(self, place: int) -> str:
+        return Counter(map(kind, self.cells(place)[:50])).most_common(1)[0][0]
+
 
 def find_layout(text: Text, wanted: Sequence[str], dated: bool, line: int | None) -> Layout:
     """`wanted` are names that the table must have, and `line` is theirs if it is known.
@@ -114,24 +120,34 @@ def _best_split(text: Text) -> tuple[str, list[list[str]], list[str]]:
     lines = text.lines[:_SAMPLE_LINES]
     if max(map(len, lines)) > _LONGEST_LINE:
         raise text.error(None, f"over the limit of {_MOST_COLUMNS} columns, or not a table")
-    splits: list[tuple[int, str, list[list[str]], list[str]]] = []
-    for separator in "\t;,| ":
-        # Spaces come last, because they also part a date from its time.
-        if separator == " " and any(score > 0 for score, *_ in splits):
-            break
-        if separator == " " or any(separator.encode() in line for line in lines):
-            rows = [cells_of(line, separator) for line in lines]
-            kinds = ["".join(map(kind, row)) for row in rows]
-            values = [sum(map(k.count, (DATE, CLOCK, NUMBER, WORD))) for k in kinds]
-            # A wrong separator leaves the right one inside the cells.
-            torn = [any(re.search(r"\d[;\t]|[;\t]\d", c) for c in row) for row in rows]
-            score = sum(
-                n + 10 * (DATE in k)
-                for n, k, wrong in zip(values, kinds, torn, strict=True)
-                if (n > 1 or (DATE in k and len(k) > 1)) and not wrong
-            )
-            splits.append((score, separator, rows, kinds))
-    return max(splits, key=lambda split: split[0])[1:]
+    present = [mark for mark in "\t;,|" if any(mark.encode() in line for line in lines)]
+    splits = {mark: _split(lines, mark) for mark in present}
+    best = max(splits, key=lambda mark: sum(splits[mark][2]), default="")
+    if best and any(scores := splits[best][2]):
+        # Spaces also part a date from its time, so they only get the lines that are left.
+        left = [line for line, score in zip(lines, scores, strict=True) if not score]
+        _, kinds, spaced = _split(left, " ")
+        if sum(n for n, k in zip(spaced, kinds, strict=True) if TEXT not in k) <= sum(
+            scores
+        ):
+            return best, *splits[best][:2]
+    return " ", *_split(lines, " ")[:2]
+
+
+def _split(
+    lines: list[bytes], separator: str
+) -> tuple[list[list[str]], list[str], list[int]]:
+    """The rows, the kinds of their cells, and how much each looks like a record."""
+    rows = [cells_of(line, separator) for line in lines]
+    kinds = ["".join(map(kind, row)) for row in rows]
+    values = [sum(map(k.count, (DATE, CLOCK, NUMBER, WORD))) for k in kinds]
+    # A wrong separator leaves the right one inside the cells.
+    torn = [any(re.search(r"\d[;\t]|[;\t]\d", c) for c in row) for row in rows]
+    scores = [
+        n + 10 * (DATE in k) if (n > 1 or (DATE in k and len(k) > 1)) and not wrong else 0
+        for n, k, wrong in zip(values, kinds, torn, strict=True)
+    ]
+    return rows, kinds, scores
 
 
 def _records(kinds: list[str], dated: bool) -> tuple[int, str, list[bool]]:

@@ -13,9 +13,10 @@ from helpers.readers import _stamps, _workbook
 from helpers.readers._body import read_body, require_same_names
 from helpers.readers._cells import cells_of
 from helpers.readers._files import Text, as_text
+from helpers.readers._joining import joined_stamps
 from helpers.readers._layout import Layout, find_layout
 from helpers.readers._numbers import certain_marks, number, to_numbers
-from helpers.readers._time_columns import joined_stamps, time_columns
+from helpers.readers._time_columns import time_columns
 
 
 @dataclass(frozen=True)

@@ -20,22 +20,31 @@ _ZONES = {
 }  # fmt: skip
 _WORD = r"[^\W\d_]{3,10}"
 _PART = rf"\d{{1,4}}|{_WORD}"
-_BETWEEN = r"(?:st|nd|rd|th)?(?:\sde\s|[-/.,\s]{1,3}|(?<=\D)(?=\d)|(?<=\d)(?=\D))"
+_BETWEEN = r"(?:st|nd|rd|th)?(?:\sde\s|[-/.,\s年月년월]{1,3}|(?<=\D)(?=\d)|(?<=\d)(?=\D))"
 CLOCK = re.compile(
     r"(?P<hour>\d{1,2})(?P<colon>[:.h]?)(?P<minute>\d\d)"
     r"(?:(?:[:.]|(?<=\d{4}))(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
     r"\s*(?:(?P<half>[ap])(?:\.?\s?m\.?)?)?"
-    rf"\s*(?P<zone>{'|'.join(_ZONES)})?"
-    r"\s*(?:(?P<sign>[+-])(?P<hours_east>\d{1,2})(?::?(?P<minutes_east>\d\d))?)?",
+    rf"\s*(?P<bracket>\()?(?P<zone>{'|'.join(_ZONES)})?"
+    r"\s*(?:(?P<sign>[+-])(?P<hours_east>\d{1,2})(?::?(?P<minutes_east>\d\d))?)?"
+    r"(?(bracket)\))",
     re.IGNORECASE,
 )
-_STAMP = re.compile(
-    r"(?:[^\W\d_]{2,10}\.?,?\s+)??"  # a day of the week
+_WEEKDAY = r"(?:[^\W\d_]{2,10}\.?,?\s+)??"
+_DATE = (
     r"(?:(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)"
-    rf"|(?P<a>{_PART}){_BETWEEN}(?P<b>{_PART}){_BETWEEN}(?P<c>\d{{4}}|\d{{1,2}})\.?)"
-    rf"(?:(?(year)[T_\s:-]*|[T_\s,:-]+){CLOCK.pattern})?",
-    re.IGNORECASE,
+    rf"|(?P<a>{_PART}){_BETWEEN}(?P<b>{_PART}){_BETWEEN}(?P<c>\d{{4}}|\d{{1,2}})[.日일]?)"
 )
+# The clock comes after the date, before it, or before the year as in C's ctime.
+_FORMS = [
+    re.compile(form, re.IGNORECASE)
+    for form in (
+        rf"{_WEEKDAY}{_DATE}(?:(?(year)[T_\s:-]*|[T_\s,:-]+){CLOCK.pattern})?",
+        rf"(?=\d\d?:){CLOCK.pattern},?\s+{_WEEKDAY}{_DATE}",
+        rf"{_WEEKDAY}(?P<a>{_WORD})\s+(?P<b>\d\d?)\s+{CLOCK.pattern}\s+(?P<c>\d{{4}})"
+        r"(?P<year>)",
+    )
+]
 _LONGEST = 60
 _ZEROS = str.maketrans("123456789", "0" * 9)
 NO_OFFSET = 10**6
@@ -44,8 +53,8 @@ _FIELDS = ["a", "b", "c", "micros", "offset"]
 
 def match(cell: str) -> re.Match[str] | None:
     """The parts of a date, with or without a time of day."""
-    found = _STAMP.fullmatch(cell) if len(cell) <= _LONGEST else None
-    return found if found and orders_of(found) else None
+    matches = (form.fullmatch(cell) for form in _FORMS if len(cell) <= _LONGEST)
+    return next((found for found in matches if found and orders_of(found)), None)
 
 
 def orders_of(found: re.Match[str]) -> str:

@@ -315,6 +315,12 @@ def test_merged_names_are_joined_with_the_row_below(read):
     assert list(table) == ["80 m Mean", "80 m SD", "60 m Mean", "60 m SD"]
 
 
+def test_commas_in_a_title_do_not_hide_a_table_with_spaces(clean, read):
+    table = clean.iloc[:, :2]
+    text = "Site 12, 55.3, 12.8\n" + table.to_csv(sep=" ", date_format="%Y-%m-%dT%H:%M")
+    assert_frame_equal(read(text), table)
+
+
 def test_spaces_in_names_never_shift_the_columns(read):
     row = "\n2024-01-13T23:30 5.1 200\n"
     assert read("Time (UTC) Speed [m/s] Dir" + row).iloc[0].to_dict() == {

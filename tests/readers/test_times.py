@@ -67,6 +67,8 @@ def test_a_record_across_a_midnight_settles_its_own_order(read, form, day):
         ),
         (["March 3rd, 2024 12:10 a.m."], ["2024-03-03 00:10"]),
         (["02/02/2024 10:00"], ["2024-02-02 10:00"]),
+        (["2024-02-02 10:00 (UTC+01:00)"], ["2024-02-02 09:00Z"]),
+        (["Fri Feb  2 10:00:00 CET 2024"], ["2024-02-02 09:00Z"]),
         (
             ["2024-03-31 01:50+01:00", "2024-03-31 03:00+0200"],
             ["2024-03-31 00:50Z", "2024-03-31 01:00Z"],
@@ -152,6 +154,9 @@ def test_one_late_row_settles_the_order_of_all(read):
             "line 3.* is not a date and time",
         ),
         (["0", "600"], "time", "are not dates"),
+        (["2023;365;2350", "2023;366;0"], "Year;DOY;Time", "line 3.*'2023, day 366"),
+        (["2024;1;10", "2024;0;11"], "Year;DOY;Hour", "line 3.*'2024, day 0"),
+        (["2024-01-13;23.5", "2024-01-13;24.5"], "Date;Hour", "line 3.* is not a date"),
     ],
 )
 def test_times_that_cannot_be_right(read, stamps, head, message):
@@ -201,11 +206,98 @@ def test_a_wrong_name_is_an_error(tmp_path):
         ("time", "%Y%m%d:%H%M", []),
         ("MESS_DATUM", "%Y%m%d%H", ["read as yyyymmddhh"]),
         ("time", "%y%m%d%H%M", ["read as yymmddhhmm"]),
+        ("time", "%H:%M %d/%m/%Y", []),
+        ("time", "%I:%M %p, %a %d %b %Y", []),
+        ("time", "%a %b %d %H:%M:%S %Y", []),
+        ("time", "%Y年%m月%d日 %H:%M", []),
+        ("Año;Mes;Día;Hora;Minuto", "%Y;%m;%d;%H;%M", []),
+        ("DATE (MM/DD/YYYY);MST", "%m/%d/%Y;%H%M", []),
     ],
 )
 def test_rarer_forms(read, head, form, warns):
     expected = pd.date_range("2024-01-13 09:00", periods=30, freq="h")
     assert list(read(text_of(expected.strftime(form), head), warns).index) == list(expected)
+
+
+@pytest.mark.parametrize(
+    ("head", "form"),
+    [
+        ("Year;DOY;MST", "%Y;%j;%H%M"),
+        ("Year_RTM;Day_RTM;Hour_Minute_RTM", "%Y;%j;%H%M"),
+        ("yy;Julian day;Hour;Minute", "%y;%j;%H;%M"),
+        ("Year;Day;Time", "%Y;%j;%H:%M"),
+    ],
+)
+@pytest.mark.parametrize(
+    "start", ["2024-01-03 01:00", "2024-02-29 23:00", "2024-12-31 23:00"]
+)
+@pytest.mark.parametrize("named", [False, True])
+def test_a_day_of_the_year_is_not_a_month(read, head, form, start, named):
+    expected = pd.date_range(start, periods=20, freq="10min")
+    text = text_of(expected.strftime(form), head)
+    doubtful = head.split(";")[1].startswith("Day") and expected[0].month == 1
+    warns = ["read as the day of the year"] * doubtful
+    table = read(text, warns, time=head.split(";") if named else None)
+    assert list(table.index) == list(expected)
+
+
+@pytest.mark.parametrize(
+    ("meaning", "spell"),
+    [
+        ("decimal hours", lambda t: f"{t.hour + t.minute / 60:.2f}"),
+        ("decimal hours", lambda t: f"{t.hour + t.minute / 60:g}".replace(".", ",")),
+        ("hours.minutes", lambda t: f"{t:%H.%M}"),
+        ("hours.minutes", lambda t: f"{t.hour + t.minute / 100:g}"),
+        ("fractions of a day", lambda t: f"{(t.hour + t.minute / 60) / 24:.5f}"),
+    ],
+)
+@pytest.mark.parametrize("minutes", [1, 10, 15, 30])
+def test_a_decimal_time_of_day_is_read_so_that_its_steps_are_even(
+    read, meaning, spell, minutes
+):
+    expected = pd.date_range("2024-01-13 22:00", periods=200, freq=f"{minutes}min")
+    expected = expected.delete([7, 8, 100])
+    text = text_of([f"{t:%Y-%m-%d};{spell(t)}" for t in expected], "Date;Hour")
+    assert list(read(text, [f"read as {meaning}"], decimal=".").index) == list(expected)
+
+
+def test_one_odd_stamp_does_not_make_hours_decimal(read):
+    clocks = ["22.00", "22.10", "22.13", "22.20", "22.30", "22.40", "22.50", "23.00"]
+    text = text_of([f"2024-01-13;{clock}" for clock in clocks], "Date;Time")
+    assert list(read(text, ["hours.minutes"]).index.strftime("%H.%M")) == clocks
+
+
+@pytest.mark.parametrize(
+    ("head", "start", "name"),
+    [
+        ("Date", "2024-01-13", "Gst"),
+        ("Date", "2024-01-13", "UTC offset"),
+        ("Date;Hour", "2024-01-13;0", "Min_Spd"),
+    ],
+)
+def test_a_measurement_is_not_taken_for_a_clock(read, head, start, name):
+    table = read(text_of([f"{start};12"], f"{head};{name}"))
+    assert table[name].to_dict() == {pd.Timestamp("2024-01-13"): 12}
+
+
+def test_a_month_is_not_taken_for_a_day_of_the_year(read):
+    with pytest.raises(ValueError, match="is not a date"):
+        read(text_of(["2024;1", "2024;2"], "Year;Month"), time=["Year", "Month"])
+
+
+@pytest.mark.parametrize("periods", [20, 400])
+def test_a_date_written_once_a_day(read, periods):
+    expected = pd.date_range("2024-01-13 22:00", periods=periods, freq="10min")
+    dates = pd.Series(expected.strftime("%d/%m/%Y"))
+    stamps = dates.mask(dates.duplicated(), "") + expected.strftime(";%H:%M")
+    table = read(text_of(stamps, "Date;Time"), ["given the one above"])
+    assert list(table.index) == list(expected)
+
+
+def test_a_date_is_not_carried_past_midnight(read):
+    stamps = ["2024-01-13;23:40", ";23:50", ";00:00", ";00:10"]
+    table = read(text_of(stamps, "Date;Time"), ["1 row(s) have no date", "left out 2 row"])
+    assert list(table.index) == times("2024-01-13 23:40", "2024-01-13 23:50")
 
 
 @pytest.mark.parametrize("minutes", [10, 30])
