@@ -3,7 +3,9 @@
 import io
 import re
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from itertools import chain, compress, islice
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +17,23 @@ from helpers.readers._layout import Layout
 from helpers.readers._names import TIME_NAME
 
 _QUOTED = re.compile(rb'"[^"]*"')
+_BATCH = 500  # lines, few enough to stay in the processor's cache
+
+
+class _Stream(io.RawIOBase):
+    """Lines as a file, without the time and memory that joining them all would take."""
+
+    def __init__(self, lines: Iterator[bytes]) -> None:
+        self._lines, self._batch = lines, io.BytesIO()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if size := self._batch.readinto(buffer):
+            return size
+        self._batch = io.BytesIO(b"\n".join([*islice(self._lines, _BATCH), b""]))
+        return self._batch.readinto(buffer)
 
 
 def read_body(
@@ -32,10 +51,13 @@ def read_body(
     # Only a separator outside quotes parts two cells.
     masked = any(layout.separator in cell for row in layout.sample for cell in row)
     plain = [_QUOTED.sub(b"q", line) for line in lines] if masked else lines
-    counts = np.array([line.count(separator) + 1 for line in plain])
+    counts = _cell_counts(plain, separator)
     usual = max(int(np.bincount(counts).argmax()), width)
     titles = set(text.lines[: layout.first])
-    odd = (counts < width) | (counts > usual) | [line in titles for line in lines]
+    odd = (counts < width) | (counts > usual)
+    lengths = np.fromiter(map(len, lines), int, len(lines))
+    alike = np.isin(lengths, list(map(len, titles)))
+    odd[alike] |= np.array([s in titles for s in compress(lines, alike.tolist())], bool)
     if usual > width:  # trailing separators, unless something stands behind them
         padding = separator + b' "'
         odd |= [line.rstrip(padding).count(separator) >= width for line in plain]
@@ -46,7 +68,7 @@ def read_body(
     if keep[-1] and 1 < counts[-1] < width:
         # The file ends within a record, and perhaps within a number.
         lines[-1] = lines[-1].rpartition(separator)[0]
-    rows = np.flatnonzero(keep).tolist()
+    rows = np.flatnonzero(keep)
     heading = separator.join(b"%d" % i for i in range(width))
     spellings = {form for word in words for form in (word, word.upper(), word.title())}
     with warnings.catch_warnings():
@@ -55,7 +77,9 @@ def read_body(
         )  # `to_numbers` sorts them out
         try:
             cells = pd.read_csv(
-                io.BytesIO(b"\n".join([heading, *(lines[i] for i in rows), b""])),
+                io.BufferedReader(
+                    _Stream(chain([heading], compress(lines, keep.tolist())))
+                ),
                 sep=layout.separator,
                 usecols=range(width),
                 index_col=False,
@@ -69,10 +93,19 @@ def read_body(
         except pd.errors.ParserError:
             cells = pd.DataFrame()
     if len(cells) != len(rows):
-        quoted = (i for i in rows if lines[i].count(b'"') % 2)
+        quoted = (i for i in rows.tolist() if lines[i].count(b'"') % 2)
         row = layout.first + next(quoted, 0)
         raise text.error(row, "a quotation mark is never closed; remove it")
-    return cells.set_axis(np.add(rows, layout.first)).set_axis(range(width), axis=1)
+    return cells.set_axis(rows + layout.first).set_axis(range(width), axis=1)
+
+
+def _cell_counts(lines: list[bytes], separator: bytes) -> np.ndarray:
+    counts = []
+    for first in range(0, len(lines), _BATCH):
+        text = np.frombuffer(b"\n".join([b"", *lines[first : first + _BATCH]]), np.uint8)
+        starts = np.flatnonzero(text == ord("\n"))
+        counts.append(np.add.reduceat(text == ord(separator), starts, dtype=np.int32))
+    return 1 + np.concatenate(counts)
 
 
 def require_same_names(text: Text, layout: Layout, row: int, cells: list[str]) -> None:

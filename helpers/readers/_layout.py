@@ -142,7 +142,7 @@ def _split(
     kinds = ["".join(map(kind, row)) for row in rows]
     values = [sum(map(k.count, (DATE, CLOCK, NUMBER, WORD))) for k in kinds]
     # A wrong separator leaves the right one inside the cells.
-    torn = [any(re.search(r"\d[;\t]|[;\t]\d", c) for c in row) for row in rows]
+    torn = [re.search(r"[;\t](\d|(?<=\d.))", " ".join(row)) for row in rows]
     scores = [
         n + 10 * (DATE in k) if (n > 1 or (DATE in k and len(k) > 1)) and not wrong else 0
         for n, k, wrong in zip(values, kinds, torn, strict=True)

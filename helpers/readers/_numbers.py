@@ -65,7 +65,7 @@ def to_numbers(
 ) -> tuple[Array, np.ndarray, str | None]:
     """A column's values, which of its cells are text, and any cell that is ambiguous."""
     if pd.api.types.is_numeric_dtype(column):
-        return column.to_numpy(float, copy=True), np.zeros(len(column), bool), None
+        return column.to_numpy(float), np.zeros(len(column), bool), None
     codes, cells = pd.factorize(column)
     texts = [cell for cell in cells if isinstance(cell, str)]
     marks = set(certain_marks(texts))

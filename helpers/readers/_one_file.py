@@ -64,6 +64,9 @@ def read_part(path: Path, data: bytes, options: Options) -> Part:
         is_record = has_number & ~columns[layout.anchor][1]
     _account_for(text, layout, cells.index.to_numpy(), is_record, has_number, stamps)
 
+    # A slice copies nothing, and serves where only notes at the end are left out.
+    n_records = int(is_record.sum())
+    kept = slice(n_records) if is_record[:n_records].all() else is_record
     table, left_out = {}, []
     for name, (place, (values, is_text, doubtful)) in zip(
         _unique_names(text, layout, list(columns)), columns.items(), strict=True
@@ -82,7 +85,7 @@ def read_part(path: Path, data: bytes, options: Options) -> Part:
                 )
             left_out.append(f"{name!r} ({example!r})")
         elif n_numbers or layout.names[place]:
-            table[name] = values if is_record.all() else values[is_record]
+            table[name] = values[kept]
             if doubtful and not options.decimal:
                 _warn_of_mark(text, doubtful, decimal)
     if left_out:
@@ -92,8 +95,8 @@ def read_part(path: Path, data: bytes, options: Options) -> Part:
             layout.first, "no column holds numbers; remove any units from the cells"
         )
     units = dict(zip(layout.names, layout.units, strict=False))
-    frame = pd.DataFrame(table, cells.index[is_record], copy=False)
-    return Part(text.name, frame, stamps[is_record], fields[is_record], units)
+    frame = pd.DataFrame(table, cells.index[kept], copy=False)
+    return Part(text.name, frame, stamps[kept], fields.iloc[kept], units)
 
 
 def _find_table(name: str, data: bytes, options: Options) -> tuple[Text, Layout]:

@@ -45,7 +45,7 @@ _FORMS = [
         r"(?P<year>)",
     )
 ]
-_LONGEST = 60
+_LONGEST, _BATCH = 60, 2000
 _ZEROS = str.maketrans("123456789", "0" * 9)
 NO_OFFSET = 10**6
 _FIELDS = ["a", "b", "c", "micros", "offset"]
@@ -54,7 +54,9 @@ _FIELDS = ["a", "b", "c", "micros", "offset"]
 def match(cell: str) -> re.Match[str] | None:
     """The parts of a date, with or without a time of day."""
     matches = (form.fullmatch(cell) for form in _FORMS if len(cell) <= _LONGEST)
-    return next((found for found in matches if found and orders_of(found)), None)
+    found = next((found for found in matches if found and orders_of(found)), None)
+    # The pattern also takes the digits of other scripts, which `split` cannot read.
+    return found if cell.isascii() or not re.search(r"[^\D0-9]", cell) else None
 
 
 def orders_of(found: re.Match[str]) -> str:
@@ -83,18 +85,32 @@ def split(stamps: Sequence[str]) -> pd.DataFrame:
     Stamps that differ only in their digits have one *shape*. The pattern is matched once
     for each shape, and its digits are then read for all of those stamps at once.
     """
-    shapes = np.array("\n".join(stamps).translate(_ZEROS).split("\n"), object)
-    codes, _ = pd.factorize(shapes)
+    codes = _shape_codes(stamps)
     values = np.zeros((len(_FIELDS), len(stamps)), np.int64)
     orders, texts = np.full(len(stamps), "", object), np.array(stamps, object)
     for rows in np.split(
         np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1]
     ):
         if found := match(stamps[rows[0]]):
-            letters = np.frombuffer("".join(texts[rows]).encode("utf-32-le"), "<i4")
+            # Each letter becomes one byte, so the digits stay where the pattern found them.
+            joined = "".join(texts[rows].tolist()).encode("ascii", "replace")
+            letters = np.frombuffer(joined, np.uint8)
             *fields, sound = _read(found, letters.reshape(len(rows), -1))
             values[:, rows], orders[rows[sound]] = fields, orders_of(found)
     return pd.DataFrame(values.T, columns=_FIELDS).assign(orders=pd.Categorical(orders))
+
+
+def _shape_codes(stamps: Sequence[str]) -> np.ndarray:
+    known: dict[str, int] = {}
+    codes = np.empty(len(stamps), int)
+    for first in range(0, len(stamps), _BATCH):
+        batch = stamps[first : first + _BATCH]
+        text = "\n".join([*batch, ""]).translate(_ZEROS)
+        # In most files all the stamps have one shape.
+        same = text == text[: len(batch[0]) + 1] * len(batch)
+        shapes = text.split("\n", 1 if same else -1)[:-1]
+        codes[first : first + _BATCH] = [known.setdefault(s, len(known)) for s in shapes]
+    return codes
 
 
 def _read(found: re.Match[str], letters: np.ndarray) -> list[np.ndarray]:

@@ -197,10 +197,8 @@ def _without_missing(
         values = table[column].to_numpy()
         absent = ~np.isfinite(values)
         counts["empty or a word"] += int(absent.sum())
-        named = np.isin(values, marks)
-        clear, suspects = flags_in(
-            values[~named] if marks else values, FLAGS if flags else ()
-        )
+        others = values[~np.isin(values, marks)] if marks else values
+        clear, suspects = flags_in(others, FLAGS if flags else ())
         for mark in {*marks, *clear}:
             found = values == mark
             counts[f"flagged {mark:g}"] += int(found.sum())

@@ -83,6 +83,12 @@ def test_other_stamps(read, stamps, expected):
     assert list(read(text_of(stamps)).index) == times(*expected)
 
 
+def test_a_long_file_whose_stamps_change_their_form(read):
+    expected = pd.date_range("2024-01-13", periods=6500, freq="10min")
+    forms = [expected[:4100].strftime("%Y-%m-%d %H:%M"), expected[4100:].strftime("%c")]
+    assert read(text_of([*forms[0], *forms[1]])).index.equals(expected)
+
+
 def test_a_constant_offset_keeps_the_local_clock(read):
     (moment,) = read(text_of(["2024-01-13T10:00:00-03:30"])).index
     assert moment.isoformat() == "2024-01-13T10:00:00-03:30"
@@ -154,6 +160,7 @@ def test_one_late_row_settles_the_order_of_all(read):
             "line 3.* is not a date and time",
         ),
         (["0", "600"], "time", "are not dates"),
+        (["2024-01-13 10:00", "2024-01-13 10:1\uff10"], "time", "line 3.* is not a date"),
         (["2023;365;2350", "2023;366;0"], "Year;DOY;Time", "line 3.*'2023, day 366"),
         (["2024;1;10", "2024;0;11"], "Year;DOY;Hour", "line 3.*'2024, day 0"),
         (["2024-01-13;23.5", "2024-01-13;24.5"], "Date;Hour", "line 3.* is not a date"),
