@@ -62,6 +62,11 @@ def return_interval(
     n_resamples : int
     n_jobs : int
         How many processes to use; -1 for all. The result does not depend on it.
+
+    Warns
+    -----
+    FitWarning
+        If a fit failed, or some of the refits, which is usual with a few hundred runs.
     """
     outside = _outside(level)
     require_count(n_resamples, "n_resamples", minimum=20)
@@ -75,18 +80,27 @@ def return_interval(
             f"a wind speed bin has only {fewest} run(s), too few to resample, so the "
             "interval may be too narrow; add runs or pass wider bins="
         )
-    loads = _three_answers(sample, log_p)
+    loads, failure = _three_answers(sample, log_p)
     resamples = (sample.resampled(rng) for _ in range(n_resamples))
     refits = for_each(partial(_three_answers, log_p=log_p), resamples, n_jobs, "refits")
-    margins = stats.norm.isf(outside) * np.std(refits, axis=0, ddof=1)
+    if failure and not law.failure:
+        warn(f"the free tail behind the upper end failed: {failure}; add runs", FitWarning)
+    if failures := [why for _, why in refits if why]:
+        warn(
+            f"{len(failures)} of {n_resamples} refits failed: {failures[0]}; they were "
+            "kept and the interval is rough, so add runs",
+            FitWarning,
+        )
+    margins = stats.norm.isf(outside) * np.std([own for own, _ in refits], axis=0, ddof=1)
     # The free tail lies at or above the capped one, and has no say in the lower end.
     low, high = np.min((loads - margins)[:2]), np.max(loads + margins)
     return Interval(float(law.return_level(years)), float(low), float(high))
 
 
-def _three_answers(sample: Sample, log_p: Array) -> Array:
+def _three_answers(sample: Sample, log_p: Array) -> tuple[Array, str | None]:
     tails = *members(sample), pareto(sample, default_share(sample), capped=False)
-    return np.array([tail.curve.level(log_p) for tail in tails])
+    failure = next((tail.failure for tail in tails if tail.failure), None)
+    return np.array([tail.curve.level(log_p) for tail in tails]), failure
 
 
 def counted_interval(

@@ -21,6 +21,14 @@ def test_the_interval_is_about_the_default_and_follows_its_level_and_units():
     )
 
 
+def test_failed_refits_are_counted():
+    # The tail of a uniform law has the shape -1, where the likelihood has no maximum.
+    x = stats.uniform.rvs(size=500, random_state=0)
+    with pytest.warns(extremes.FitWarning) as caught:
+        extremes.return_interval(x, n_resamples=20)
+    assert any(" of 20 refits failed" in str(note.message) for note in caught)
+
+
 def test_the_interval_covers_the_truth_of_a_weighted_campaign():
     wind, speeds = stats.rayleigh(scale=8), np.arange(4.0, 25, 2)
     shares = np.diff(wind.cdf(np.arange(3, 26, 2)))
