@@ -16,6 +16,7 @@ __all__ = ["Report", "check"]
 
 _STUCK_RECORDS = 6  # of exactly one mean speed
 _COLD = 2.0  # °C
+_MOST_HOT = 0.05  # the share of records above 40 °C that only a desert passes
 _STILL_SHARE, _STILL_RECORDS = 0.05, 3  # of a sensor's median standard deviation
 _LONGEST_ICING, _ICING_MARGIN = pd.Timedelta(days=7), "2h"
 _MEANINGS = {
@@ -133,6 +134,12 @@ def check(
     elif records["temperature"].median() > 45:
         raise ValueError("temperature must be in °C; convert it from kelvin or Fahrenheit")
     else:
+        # A cold site's Fahrenheit has a mild median, and would hide its ice.
+        if (hot := records["temperature"].between(40, 110).mean()) > _MOST_HOT:
+            notes.append(
+                f"The temperature is above 40 in {hot:.0%} of the records. If it is in "
+                "Fahrenheit, convert it to °C, or ice will be missed."
+            )
         if n_unknown := np.sum(~records["temperature"].between(-80, 60)):
             notes.append(
                 f"Icing was not checked in {n_unknown} records without a temperature."

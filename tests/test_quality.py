@@ -89,6 +89,14 @@ def test_the_unit_of_sigma_is_recognised_in_every_month_and_at_another_site(mast
             assert quality.check(u, given).sigma_looks_like == unit
 
 
+def test_a_cold_site_in_fahrenheit_is_doubted(february):
+    u, sigma = february["speed"], february["sigma"]
+    celsius = pd.Series(np.linspace(-15, 15, len(u)), u.index)
+    for temperature, doubted in (celsius, False), (32 + 1.8 * celsius, True):
+        notes = quality.check(u, sigma, temperature=temperature).notes
+        assert any("Fahrenheit" in note for note in notes) == doubted
+
+
 def test_bad_input_names_its_cause(february):
     u, sigma = february["speed"], february["sigma"]
     with pytest.raises(ValueError, match="times as its index"):
