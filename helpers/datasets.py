@@ -97,6 +97,8 @@ def campaign_sample(response: str, n: int, *, seed: int = 0) -> pd.DataFrame:
     """The ``speed`` and ``load`` of `n` runs, drawn from `campaign` without replacement.
 
     Both are spread evenly over their rounding, so that no two values are the same.
+    Each response is stored apart, so the rows of two responses are not the same runs.
+    One seed still makes them alike, so give each its own if they must be independent.
     """
     counts = campaign(response)
     ends = counts["count"].cumsum().to_numpy()

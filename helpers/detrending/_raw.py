@@ -39,7 +39,16 @@ def from_raw(speed: pd.Series) -> pd.DataFrame:
         is the standard deviation about a straight line, and ``sigma_filtered`` that about
         `filtered_trend`. Neither exceeds ``sigma``.
     """
+    return _statistics(_binned(speed))
+
+
+def statistics_and_lengthscale(speed: pd.Series) -> tuple[pd.DataFrame, float]:
+    """`from_raw` and `lengthscale`, with one report of the bins that were dropped."""
     bins = _binned(speed)
+    return _statistics(bins), _lengthscale(bins)
+
+
+def _statistics(bins: _Bins) -> pd.DataFrame:
     wind, mean = bins.wind, np.nanmean(bins.wind, axis=1)
     time = np.where(np.isnan(wind), np.nan, np.arange(SECONDS))
     time -= np.nanmean(time, axis=1, keepdims=True)
@@ -75,7 +84,10 @@ def lengthscale(speed: pd.Series) -> float:
     This is the square root of Eq. 48 of Hart et al. (2021), over all unbroken hours of
     the raw wind `speed`.
     """
-    bins = _binned(speed)
+    return _lengthscale(_binned(speed))
+
+
+def _lengthscale(bins: _Bins) -> float:
     trend = _filtered(bins)
     parts = [trend[i : i + n - n % 6] for i, n in zip(*stretches(bins.joined), strict=True)]
     hours = np.concatenate(parts).reshape(-1, 6 * SECONDS)

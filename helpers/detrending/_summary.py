@@ -6,7 +6,7 @@ from scipy import signal
 
 from helpers._checks import as_finite
 from helpers._times import checked_times, nanoseconds
-from helpers.detrending._raw import from_raw, lengthscale
+from helpers.detrending._raw import statistics_and_lengthscale
 
 _SEGMENT = 6 * 3600
 
@@ -18,7 +18,7 @@ def describe(speed: pd.Series) -> pd.Series:
     mean share of a record's variance that each baseline takes for trend (``linear_share``
     and ``filtered_share``), and its `lengthscale`.
     """
-    records = from_raw(speed)
+    records, lengthscale = statistics_and_lengthscale(speed)
     shares = (
         1 - records[["sigma_linear", "sigma_filtered"]].div(records["sigma"], axis=0) ** 2
     )
@@ -28,7 +28,7 @@ def describe(speed: pd.Series) -> pd.Series:
         "intensity": (records["sigma"] / records["speed"]).median(),
         "linear_share": shares["sigma_linear"].mean(),
         "filtered_share": shares["sigma_filtered"].mean(),
-        "lengthscale": lengthscale(speed),
+        "lengthscale": lengthscale,
     }
     return pd.Series(facts)
 

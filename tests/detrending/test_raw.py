@@ -50,6 +50,13 @@ def test_faster_unsorted_wind_is_averaged_to_one_hertz(wind):
     assert_allclose(detrending.from_raw(shuffled), detrending.from_raw(wind))
 
 
+def test_a_summary_reports_its_dropped_bins_once(wind):
+    with pytest.warns(UserWarning, match="dropped 1 of 36 bins") as caught:
+        facts = detrending.describe(wind.drop(wind.index[1800:1921]))
+    assert len(caught) == 1
+    assert facts["hours"] == 35 / 6
+
+
 def test_a_bin_may_lack_a_fifth_and_no_more(wind):
     wind.iloc[600:720] = np.nan
     with pytest.warns(UserWarning, match="dropped 1 of 36 bins"):
