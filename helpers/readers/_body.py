@@ -70,6 +70,7 @@ def read_body(
         lines[-1] = lines[-1].rpartition(separator)[0]
     rows = np.flatnonzero(keep)
     heading = separator.join(b"%d" % i for i in range(width))
+    stream = _Stream(chain([heading], compress(lines, keep.tolist())))
     spellings = {form for word in words for form in (word, word.upper(), word.title())}
     with warnings.catch_warnings():
         warnings.simplefilter(
@@ -77,9 +78,7 @@ def read_body(
         )  # `to_numbers` sorts them out
         try:
             cells = pd.read_csv(
-                io.BufferedReader(
-                    _Stream(chain([heading], compress(lines, keep.tolist())))
-                ),
+                io.BufferedReader(stream),
                 sep=layout.separator,
                 usecols=range(width),
                 index_col=False,

@@ -127,9 +127,8 @@ def _best_split(text: Text) -> tuple[str, list[list[str]], list[str]]:
         # Spaces also part a date from its time, so they only get the lines that are left.
         left = [line for line, score in zip(lines, scores, strict=True) if not score]
         _, kinds, spaced = _split(left, " ")
-        if sum(n for n, k in zip(spaced, kinds, strict=True) if TEXT not in k) <= sum(
-            scores
-        ):
+        pure = [n for n, k in zip(spaced, kinds, strict=True) if TEXT not in k]
+        if sum(pure) <= sum(scores):
             return best, *splits[best][:2]
     return " ", *_split(lines, " ")[:2]
 
