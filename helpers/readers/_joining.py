@@ -11,21 +11,20 @@ from helpers.readers._cells import NUMBER
 from helpers.readers._files import Text
 from helpers.readers._layout import Layout
 from helpers.readers._numbers import bare
-from helpers.readers._time_columns import is_day, is_day_of_year, is_half
+from helpers.readers._time_columns import is_day, is_day_of_year, is_half, is_offset
 
 
 def joined_stamps(
     text: Text, layout: Layout, cells: pd.DataFrame, places: list[int]
 ) -> list[str]:
     """One stamp for each row of `cells`, from the `places` that `time_columns` gives."""
-    if len(places) > 1 and is_half(layout, places[-1]):
-        stamps, halves = (
-            joined_stamps(text, layout, cells, places[:-1]),
-            _texts(cells[places[-1]]),
-        )
+    if len(places) > 1 and (is_half(layout, places[-1]) or is_offset(layout, places[-1])):
+        stamps = joined_stamps(text, layout, cells, places[:-1])
+        # After a plain date, a bare -05:00 would pass for a dash and a clock.
+        endings = (f"UTC{e}" if e[:1] == "-" else e for e in _texts(cells[places[-1]]))
         return [
-            f"{s} {half or '?'}" if s else ""
-            for s, half in zip(stamps, halves, strict=True)
+            f"{s} {ending or '?'}" if s else ""
+            for s, ending in zip(stamps, endings, strict=True)
         ]
     first, *rest = (_texts(cells[place]) for place in places)
     if rest:

@@ -16,7 +16,7 @@ from helpers.readers._files import Text, as_text
 from helpers.readers._joining import joined_stamps
 from helpers.readers._layout import Layout, find_layout
 from helpers.readers._numbers import certain_marks, number, to_numbers
-from helpers.readers._time_columns import time_columns
+from helpers.readers._time_columns import is_offset, time_columns
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,9 @@ def read_part(path: Path, data: bytes, options: Options) -> Part:
                     f"{example!r} in column {name!r} is not a number; mend it, or pass "
                     f"missing=[{example!r}] if it marks a missing value",
                 )
-            left_out.append(f"{name!r} ({example!r})")
+            hint = "; if the times are local, name it too in time="
+            is_zone = bool(places) and is_offset(layout, place)
+            left_out.append(f"{name!r} ({example!r}{hint if is_zone else ''})")
         elif n_numbers or layout.names[place]:
             table[name] = values[kept]
             if doubtful and not options.decimal:

@@ -30,6 +30,10 @@ CLOCK = re.compile(
     r"(?(bracket)\))",
     re.IGNORECASE,
 )
+# Three digits are left out, since -300 may be minutes.
+OFFSET = re.compile(
+    rf"(?=.)({'|'.join(_ZONES)})?\s*([+-](\d\d?(:\d\d)?|\d{{4}}))?", re.IGNORECASE
+)
 _WEEKDAY = r"(?:[^\W\d_]{2,10}\.?,?\s+)??"
 _DATE = (
     r"(?:(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)"

@@ -40,8 +40,9 @@ def read_table(
     path : path, or list of paths
         Files, folders or patterns such as ``"mast/*.txt"``. Several files are joined.
     time : str, list of str or False, optional
-        The column of times, or the columns that make them up, from the largest unit down.
-        By default it is the first with dates. False reads a table that has no times.
+        The column of times, or the columns that make them up, from the largest unit down,
+        and last any column of offsets from UTC. By default it is the first with dates.
+        False reads a table that has no times.
     dayfirst : bool, optional
         Whether 01/02/2024 is in February. By default the values and their steps decide.
     missing : list of numbers and words

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from helpers.readers import _stamps
 from helpers.readers._cells import CLOCK, DATE, NUMBER
@@ -31,10 +32,7 @@ def time_columns(text: Text, layout: Layout, wanted: Sequence[str]) -> list[int]
     if absent := [name for name in wanted if name not in names]:
         raise text.error(None, f"no column is named {absent[0]!r}; give time= from {names}")
     if wanted:
-        places = [names.index(name) for name in wanted]
-        return sorted(
-            places, key=lambda i: (is_half(layout, i), layout.usual_kind(i) == CLOCK)
-        )
+        return _in_written_order(text, layout, [names.index(name) for name in wanted])
     if layout.usual_kind(layout.anchor) == DATE:
         date = [layout.anchor]
     elif not (date := _date_parts(names)):
@@ -46,8 +44,7 @@ def time_columns(text: Text, layout: Layout, wanted: Sequence[str]) -> list[int]
             "for a table without times",
         )
     others = [i for i in range(len(names)) if i not in date]
-    stamps = (_stamps.match(bare(cell)) for cell in layout.cells(date[0]))
-    if any(found and found["hour"] and found["hour"].strip("0") for found in stamps):
+    if _has_clock(layout, date[0]):
         places = date
     else:
         clocks = [i for i in others if layout.usual_kind(i) == CLOCK]
@@ -65,12 +62,40 @@ def is_half(layout: Layout, place: int) -> bool:
     return all(cell.upper() in ("AM", "PM") for cell in layout.cells(place)[:50])
 
 
+def is_offset(layout: Layout, place: int) -> bool:
+    cells = [bare(cell) for cell in layout.cells(place)[:50] if cell]
+    return bool(cells) and all(map(_stamps.OFFSET.fullmatch, cells))
+
+
 def is_day(name: str) -> bool:
     return bool(_pattern(_DAY).fullmatch(name)) or is_day_of_year(name)
 
 
 def is_day_of_year(name: str) -> bool:
     return bool(_pattern(_DAY_OF_YEAR).fullmatch(name))
+
+
+def _in_written_order(text: Text, layout: Layout, places: list[int]) -> list[int]:
+    """The date, the time of day, AM or PM, and the offset from UTC."""
+    halves = [i for i in places if is_half(layout, i)]
+    offsets = [i for i in places if is_offset(layout, i)]
+    parts = [i for i in places if i not in halves + offsets]
+    if parts and layout.usual_kind(parts[0]) == CLOCK:
+        parts = parts[1:] + parts[:1]
+    for place, following in pairwise(parts):
+        if layout.usual_kind(place) == CLOCK or _has_clock(layout, place):
+            raise text.error(
+                layout.first,
+                f"{layout.names[place]!r} holds the time of day, so only AM or PM, or an "
+                "offset such as +01:00 or CET, can follow; take "
+                f"{layout.names[following]!r} out of time=",
+            )
+    return parts + halves + offsets
+
+
+def _has_clock(layout: Layout, place: int) -> bool:
+    stamps = (_stamps.match(bare(cell)) for cell in layout.cells(place))
+    return any(found and found["hour"] and found["hour"].strip("0") for found in stamps)
 
 
 def _date_parts(names: list[str]) -> list[int]:

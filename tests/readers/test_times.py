@@ -94,6 +94,44 @@ def test_a_constant_offset_keeps_the_local_clock(read):
     assert moment.isoformat() == "2024-01-13T10:00:00-03:30"
 
 
+@pytest.mark.parametrize(
+    ("head", "form"),
+    [
+        ("Stamp", "%Y-%m-%d %H:%M"),
+        ("Date;Time", "%d.%m.%Y;%H:%M"),
+        ("Time;Date", "%H:%M;%Y%m%d"),
+        ("Date;Time;Half", "%m/%d/%Y;%I:%M;%p"),
+        ("Year;Month;Day;Hour;Min", "%Y;%m;%d;%H;%M"),
+    ],
+)
+@pytest.mark.parametrize("offset", ["%z", "%Z", "UTC%z"])
+@pytest.mark.parametrize(
+    ("zone", "day"), [("Europe/Berlin", "2024-10-26"), ("America/New_York", "2024-11-02")]
+)
+def test_a_named_column_of_offsets_is_applied(read, head, form, offset, zone, day):
+    expected = pd.date_range(day, periods=100, freq="30min", tz=zone)
+    text = text_of(expected.strftime(f"{form};{offset}"), f"{head};Zone")
+    assert list(read(text, time=[*head.split(";"), "Zone"]).index) == list(expected)
+
+
+def test_a_column_of_offsets_that_is_not_named_is_pointed_out(read):
+    text = text_of(["2024-01-13 10:00;+01:00"], "time;Zone")
+    assert list(read(text, ["name it too in time="]).index) == times("2024-01-13 10:00")
+
+
+@pytest.mark.parametrize("cell", ["2", "-300", "02:00"])
+@pytest.mark.parametrize("between", [" ", ";"])
+def test_what_follows_the_clock_is_not_taken_for_a_part_of_it(read, cell, between):
+    head = f"Date{between}Time;Zone"
+    with pytest.raises(ValueError, match=r"line 2.*take 'Zone' out of time="):
+        read(text_of([f"2024-01-13{between}02:40;{cell}"], head), time=head.split(";"))
+
+
+def test_an_offset_after_a_plain_date_is_not_a_clock(read):
+    with pytest.raises(ValueError, match=r"line 2.*is not a date and time"):
+        read(text_of(["2024-01-13;-05:00"], "Date;Zone"), time=["Date", "Zone"])
+
+
 def test_hours_and_minutes_that_lost_their_zeros(read):
     table = read(text_of(["2024-01-13;0", "2024-01-13;10", "2024-01-13;2400"], "Date;Time"))
     assert list(table.index) == times("2024-01-13", "2024-01-13 00:10", "2024-01-14")
