@@ -32,7 +32,9 @@ def joined_stamps(
     if layout.usual_kind(places[0]) == NUMBER:
         if not rest:
             return _plain_times.stamps(text, first)
-        if len(first[0]) <= 4 and is_day(layout.names[places[1]]):
+        if len(first[0]) == 5:  # a spreadsheet's count of days
+            first = _plain_times.stamps(text, first)
+        elif len(first[0]) <= 4 and is_day(layout.names[places[1]]):
             first = _from_days_of_year(text, layout.names[places[1]], first, rest[0])
             rest, places = rest[1:], places[1:]
         elif len(first[0]) <= 4 and len(rest) >= 2:

@@ -148,6 +148,16 @@ def test_times_as_plain_numbers(read, stamp, expected, meaning):
     assert list(read(text_of([stamp]), [f"read as {meaning}"]).index) == times(expected)
 
 
+@pytest.mark.parametrize(
+    ("clocks", "warns"),
+    [(["18:00", "00:00"], ["days"]), (["0,75", "0"], ["days", "fractions of a day"])],
+)
+def test_a_spreadsheets_days_beside_a_clock(read, clocks, warns):
+    text = text_of([f"45304;{clocks[0]}", f"45305;{clocks[1]}"], "Date;Time")
+    table = read(text.replace(".5", ",5"), warns)
+    assert list(table.index) == times("2024-01-13 18:00", "2024-01-14")
+
+
 def test_time_chooses_among_columns(read):
     text = text_of(["2024-01-13 00:00;2024-01-13 00:10"], "start;end")
     assert read(text, ["'start'"], time="end").index[0].minute == 10
