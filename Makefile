@@ -1,15 +1,22 @@
-# Every target sets up .venv itself. PYTHON must be Python 3.11.
-PYTHON ?= $(shell command -v python3.11 || command -v python3)
+# Every target sets up .venv itself. PYTHON must be Python 3.11 or later.
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$name && exit; done; echo python3)
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
 
-.PHONY: book test course lab lint notebooks clean
+.PHONY: book test test-slow course lab lint notebooks clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . -W -n --keep-going --all
 
 test: .venv/installed
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --nbmake --nbmake-timeout 900 tests chapters
+	$(PYTEST) -m 'not slow' --nbmake --nbmake-timeout 900 chapters tests
+
+# Long recomputations of stored results, and second runs of the notebooks.
+test-slow: .venv/installed
+	$(PYTEST) -m slow tests
 
 course: .venv/installed
 	$(BIN)/python chapters/_tools/make_course.py
@@ -30,7 +37,7 @@ clean:
 	rm -rf _build
 
 .venv/installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 is needed; run make with PYTHON=<its path>")'
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; run make with PYTHON=<its path>")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[book,simulate,test,check,lint]'
 	touch $@
