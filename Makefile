@@ -6,7 +6,7 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
 
-.PHONY: book test test-slow course lab lint notebooks clean
+.PHONY: book test test-slow course lab lint notebooks pins clean
 
 book: .venv/installed
 	$(BIN)/jupyter-book build . -W -n --keep-going --all
@@ -33,11 +33,16 @@ lint: .venv/installed
 notebooks: .venv/installed
 	$(BIN)/jupytext --to ipynb --update $$(grep -rl '^kernelspec:' chapters --include='*.md')
 
+# Rewrite constraints.txt. To move a pin: make pins UPGRADE='--upgrade-package pandas'
+pins:
+	@test -x $(BIN)/uv || $(MAKE) .venv/installed
+	bash .ci/pins --write $(UPGRADE)
+
 clean:
 	rm -rf _build
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; run make with PYTHON=<its path>")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[book,simulate,test,check,lint]'
+	$(BIN)/python -m pip install --quiet --only-binary :all: -c constraints.txt -e '.[book,simulate,test,check,lint]'
 	touch $@

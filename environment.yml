@@ -12,9 +12,10 @@ dependencies:
       - jupyterlab>=4.2
       - jupyterlab-myst>=2.4
       - jupytext>=1.16
+      - plotly>=6
       - sphinx-exercise>=1.0
       - sphinx-mathjax-offline
-      - numba>=0.61
+      - numba>=0.61; sys_platform != 'darwin' or platform_machine != 'x86_64' or python_version < '3.14'
       - hypothesis>=6.100
       - nbmake>=1.5
       - openpyxl>=3.1

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from collections import defaultdict
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -32,11 +33,16 @@ def test_the_conda_environment_is_in_step_with_pyproject():
 
 def test_every_requirement_is_pinned_to_a_version_that_it_allows():
     lines = (ROOT / "constraints.txt").read_text().splitlines()
-    pairs = (line.split("==") for line in lines if not line.startswith("#"))
-    pins = {canonicalize_name(name): version for name, version in pairs}
+    pins = defaultdict(list)
+    for pin in (Requirement(line) for line in lines if not line.startswith("#")):
+        (exact,) = pin.specifier
+        assert exact.operator == "==", pin
+        pins[canonicalize_name(pin.name)].append(exact.version)
     for group in [PROJECT["dependencies"], *EXTRAS.values()]:
         for requirement in map(Requirement, group):
-            assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+            versions = pins[canonicalize_name(requirement.name)]
+            assert versions, f"{requirement.name} is not pinned; run make pins"
+            assert all(version in requirement.specifier for version in versions)
 
 
 def test_the_wheel_carries_every_module_the_data_and_its_licences(tmp_path):
