@@ -16,6 +16,7 @@ dependencies:
       - sphinx-exercise>=1.0
       - sphinx-mathjax-offline
       - numba>=0.61; sys_platform != 'darwin' or platform_machine != 'x86_64' or python_version < '3.14'
+      - hmmlearn>=0.3.3; python_version < '3.14'
       - hypothesis>=6.100
       - nbmake>=1.5
       - openpyxl>=3.1

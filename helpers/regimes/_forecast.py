@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from hmmlearn.hmm import CategoricalHMM
 from numpy.typing import NDArray
 from sklearn.exceptions import ConvergenceWarning
 
 from helpers._checks import Array, require_count, warn
-from helpers._times import nanoseconds, stretches
+from helpers._times import nanoseconds
+from helpers.regimes._baum_welch import ClassSequence, Parameters, baum_welch
 from helpers.regimes._sequence import in_order
 
 _PSEUDO_COUNT = 0.5  # so that nothing is forecast as impossible
 _N_STARTS, _MAX_ITER, _FEWEST_WINDOWS, _N_BLOCKS = 4, 2000, 50, 10
+_TOLERANCE = 0.01  # the gain in total log-likelihood at which EM stops
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +55,7 @@ class HiddenMarkov:
 def fit_hidden_markov(
     classes: pd.Series, n_states: int = 3, *, n_classes: int | None = None, seed: int = 0
 ) -> HiddenMarkov:
-    """Fit a hidden Markov model with hmmlearn, and keep the best of four starts.
+    """Fit a hidden Markov model by EM (Baum-Welch), and keep the best of four starts.
 
     Parameters
     ----------
@@ -67,35 +68,40 @@ def fit_hidden_markov(
     """
     require_count(n_states, "n_states")
     classes, joined = in_order(classes)
-    codes, lengths = _codes(classes)[:, None], stretches(joined)[1]
+    codes = _codes(classes)
     k = max(int(codes.max()) + 1, n_classes or 0)
     if joined.sum() < (needed := max(_FEWEST_WINDOWS, 2 * n_states * (n_states + k))):
         raise ValueError(
             f"only {joined.sum()} windows directly follow another, and the model needs "
             f"{needed}; use a longer record"
         )
-    rng, fits = np.random.default_rng(seed), []
-    # The tiny prior keeps a state that falls out of use from leaving a row of zeros.
-    priors = {"transmat_prior": 1 + 1e-9, "emissionprob_prior": 1 + 1e-9}
-    options = {"n_iter": _MAX_ITER, "implementation": "scaling", "init_params": ""}
-    for _ in range(_N_STARTS):
-        model = CategoricalHMM(n_states, n_features=k, **priors, **options)
-        model.startprob_ = np.full(n_states, 1 / n_states)
-        model.transmat_ = 0.8 * np.eye(n_states) + 0.2 / n_states
-        model.emissionprob_ = rng.dirichlet(np.ones(k), n_states)
-        fits.append(model.fit(codes, lengths))
-    best = max(fits, key=lambda model: model.score(codes, lengths))
-    if not (converged := best.monitor_.iter < _MAX_ITER):
+    sequence = ClassSequence(codes, joined, k)
+    starts = _sticky_starts(n_states, k, seed)
+    fits, converged = baum_welch(sequence, starts, _TOLERANCE, _MAX_ITER)
+    log_likelihoods, counts = sequence.expect(fits)
+    best = np.argmax(log_likelihoods)
+    if not converged[best]:
         warn(
             "the hidden Markov model did not converge; use fewer states", ConvergenceWarning
         )
-    visits = best.predict_proba(codes, lengths).sum(axis=0)
+    visits = counts.emissions[best].sum(axis=1)
     order = np.argsort(-visits)
     return HiddenMarkov(
         _smoothed(visits[order]),
-        _smoothed((visits[:, None] * best.transmat_)[order][:, order]),
-        _smoothed((visits[:, None] * best.emissionprob_)[order]),
-        converged,
+        _smoothed((visits[:, None] * fits.transitions[best])[order][:, order]),
+        _smoothed((visits[:, None] * fits.emissions[best])[order]),
+        bool(converged[best]),
+    )
+
+
+def _sticky_starts(n_states: int, n_classes: int, seed: int) -> Parameters:
+    """States that tend to last, each with random chances of the classes."""
+    rng = np.random.default_rng(seed)
+    sticky = 0.8 * np.eye(n_states) + 0.2 / n_states
+    return Parameters(
+        first=np.full((_N_STARTS, n_states), 1 / n_states),
+        transitions=np.tile(sticky, (_N_STARTS, 1, 1)),
+        emissions=rng.dirichlet(np.ones(n_classes), (_N_STARTS, n_states)),
     )
 
 

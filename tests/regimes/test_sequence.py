@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hmmlearn.hmm import CategoricalHMM
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -24,15 +23,21 @@ def timed(labels, freq="10min"):
 
 @pytest.fixture(scope="module")
 def peer():
-    model = CategoricalHMM(2, n_features=3)
+    hmm = pytest.importorskip("hmmlearn.hmm", reason="hmmlearn has no wheel here")
+    model = hmm.CategoricalHMM(2, n_features=3)
     model.startprob_, model.transmat_ = KNOWN.shares, KNOWN.transitions
     model.emissionprob_ = KNOWN.emissions
     return model
 
 
 @pytest.fixture(scope="module")
-def chain(peer):
-    return timed(peer.sample(12_000, random_state=0)[0].ravel())
+def chain():
+    rng = np.random.default_rng(0)
+    state, labels = rng.choice(2, p=KNOWN.shares), []
+    for _ in range(12_000):
+        labels.append(rng.choice(3, p=KNOWN.emissions[state]))
+        state = rng.choice(2, p=KNOWN.transitions[state])
+    return timed(labels)
 
 
 def test_nothing_is_counted_across_a_gap():
