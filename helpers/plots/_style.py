@@ -13,8 +13,7 @@ MARKERS = "os^Dv"
 DATA_GREY = "0.35"
 SPEED_LABEL = "Mean speed $u$ (m/s)"
 SIGMA_LABEL = r"Standard deviation $\sigma$ (m/s)"
-
-_WIDTH = 7.6  # inches: the book's text column
+PAGE_WIDTH = 7.6  # inches: the book's text column
 
 
 def use_style() -> None:
@@ -28,7 +27,7 @@ def use_style() -> None:
         "axes.titlesize": 10.5,
         "figure.constrained_layout.use": True,
         "figure.dpi": 130,
-        "figure.figsize": (_WIDTH, 4.0),
+        "figure.figsize": (PAGE_WIDTH, 4.0),
         "grid.color": "0.92",
         "legend.edgecolor": "none",
         "legend.fontsize": 9,
@@ -53,7 +52,7 @@ def panels(
     `height` is that of one row, in inches. With `share`, all have the same scales.
     `projection` may be ``"3d"``.
     """
-    size = (_WIDTH, height * rows)
+    size = (PAGE_WIDTH, height * rows)
     options: dict[str, Any] = {"sharex": share, "sharey": share, "figsize": size}
     _, grid = plt.subplots(rows, columns, subplot_kw={"projection": projection}, **options)
     return grid.ravel() if rows * columns > 1 else grid

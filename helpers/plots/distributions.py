@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from helpers._checks import Array, as_finite
 from helpers._laws import Law
 from helpers.mixtures import GaussianMixture
+from helpers.plots._em_steps import em_steps
 from helpers.plots._style import (
     COLOURS,
     DATA_GREY,
@@ -24,7 +25,7 @@ from helpers.plots._style import (
     name_axes,
 )
 
-__all__ = ["cloud", "components", "density", "density_contours", "exceedance"]
+__all__ = ["cloud", "components", "density", "density_contours", "em_steps", "exceedance"]
 
 # The lightest grey must still show a lone point in the tail.
 _GREYS = LinearSegmentedColormap.from_list("cloud", ["0.66", "0.12"])
