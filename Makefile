@@ -6,10 +6,16 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
 
-.PHONY: book test test-slow course lab lint notebooks pins clean
+.PHONY: book page test test-slow course lab lint notebooks pins clean
 
+# A page is run again only if its code, its checks, helpers/ or data/ have changed.
 book: .venv/installed
-	$(BIN)/jupyter-book build . -W -n --keep-going --all
+	BOOK_PAGE= $(BIN)/jupyter-book build . -W -n --keep-going --all
+
+# Runs one page and no other, as in `make page PAGE=chapters/2-detrending`.
+page: .venv/installed
+	$(if $(PAGE),,$(error Name the page, as in `make page PAGE=chapters/primer`))
+	BOOK_PAGE='$(PAGE)' $(BIN)/jupyter-book build . -W -n --keep-going
 
 test: .venv/installed
 	$(PYTEST) -m 'not slow' --nbmake --nbmake-timeout 900 chapters tests

@@ -18,14 +18,15 @@ repository:
   branch: main
 
 execute:
-  execute_notebooks: inline
-  timeout: 600
+  execute_notebooks: "off" # the extension `replay` runs them, and keeps the runs
   stderr_output: error
 
 sphinx:
   recursive_update: true
   local_extensions:
+    replay: chapters/_tools
     repository_buttons: chapters/_tools
+    sliders: chapters/_tools
   extra_extensions:
     - sphinx_exercise
     - sphinx-mathjax-offline
@@ -37,9 +38,7 @@ sphinx:
     html_static_path: [chapters/_static]
     html_css_files: [book.css]
     myst_heading_anchors: 3
-    nb_eval_name_regex: ".+"
     nb_render_markdown_format: myst
-    nb_execution_show_tb: true
     autodoc_member_order: bysource
     autodoc_typehints: none
     add_module_names: false

@@ -10,14 +10,14 @@ from urllib.parse import unquote, urlsplit
 
 import numpy as np
 import pytest
-import yaml
 from PIL import Image
+from sphinx_external_toc.parsing import parse_toc_yaml
 
 BeautifulSoup = pytest.importorskip("bs4").BeautifulSoup
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build" / "html"
-TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-PAGES = [TOC["root"], *(page["file"] for part in TOC["parts"] for page in part["chapters"])]
+TOC = parse_toc_yaml(ROOT / "_toc.yml")
+PAGES = list(TOC)
 CHAPTER = "chapters/1-extreme-turbulence"
 every_width = pytest.mark.parametrize("width", [1400, 375], ids=["desktop", "phone"])
 
@@ -95,7 +95,7 @@ def test_a_page_renders_and_fits(visit, name, width):
 
 @every_width
 def test_search_finds_iform(visit, width):
-    page = visit(TOC["root"], width)
+    page = visit(TOC.root.docname, width)
     page.locator(".search-button__button:visible").first.click()
     page.locator("input[type=search]:visible").first.fill("IFORM")
     page.keyboard.press("Enter")
@@ -114,7 +114,7 @@ def test_a_solution_unfolds(visit, width):
 
 @every_width
 def test_the_menu_leads_to_another_chapter(visit, width):
-    page = visit(TOC["root"], width)
+    page = visit(TOC.root.docname, width)
     if width < 900:
         page.locator(".primary-toggle:visible").first.click()
     page.locator(".bd-docs-nav a[href*='2-detrending']").click(timeout=20_000)
