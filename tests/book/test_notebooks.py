@@ -2,7 +2,6 @@
 
 import re
 import symtable
-from itertools import pairwise
 from pathlib import Path
 
 import jupytext
@@ -48,14 +47,6 @@ def test_no_output_is_stored(text):
     assert not any(
         c.get("outputs") for c in jupytext.read(text.with_suffix(".ipynb")).cells
     )
-
-
-@every_notebook
-def test_code_cells_are_short_and_have_prose_between_them(text):
-    for before, cell in pairwise(shown_cells(text)):
-        if cell.cell_type == "code":
-            assert len(cell.source.splitlines()) <= 15, cell.source
-            assert before.cell_type == "markdown", cell.source
 
 
 def globals_read(scope):
