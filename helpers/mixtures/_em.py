@@ -36,6 +36,23 @@ class Climb(NamedTuple):
     converged: bool
 
 
+class _Densities(NamedTuple):
+    """The components that some totals give, in the forms that the E step needs."""
+
+    maps: Array  # from (1, x) to (1, z), with z standard normal under the component
+    values: Array  # the covariance's eigenvalues, in units of the floor
+    factors: Array  # from a cell's moments to log(weight × density)
+
+
+class _Visit(NamedTuple):
+    """A state, and all that one step from it finds."""
+
+    totals: Array
+    densities: _Densities
+    updated: Array
+    log_likelihood: float
+
+
 class EM:
     """The steps of EM. No covariance falls below ``diag(floor**2)``."""
 
@@ -68,68 +85,75 @@ class EM:
 
     def step(self, totals: Array, cells: Cells) -> tuple[Array, Array]:
         """An M and an E step: new totals, and each cell's log density under the old."""
-        updated, log_density = np.zeros_like(totals), np.empty_like(cells.counts)
-        for part, shares, log_density[part] in self._responsibilities(totals, cells):
-            updated += (shares * cells.counts[part]) @ cells.moments[:, part].T
-        return updated, log_density
+        return self._expect(self._densities(totals), cells)
 
     def climb(self, totals: Array, cells: Cells, tol: float, max_iter: int) -> Climb:
         """Iterate until the last gain and the gain still to come are both below `tol`."""
 
-        def visit(state: Array) -> tuple[Array, Array, float]:
-            updated, log_density = self.step(state, cells)
-            return state, updated, float(cells.counts @ log_density)
+        def visit(state: Array) -> _Visit:
+            densities = self._densities(state)
+            updated, log_density = self._expect(densities, cells)
+            return _Visit(state, densities, updated, float(cells.counts @ log_density))
 
-        totals, updated, level = visit(totals)
+        here = visit(totals)
         damping, gain = 1.0, np.inf
         for _ in range(max_iter):
-            leap, gain_to_come = self._newton(totals, updated, cells)
+            leap, gain_to_come = self._newton(here, cells)
             if max(gain, gain_to_come) < tol:
-                return Climb(totals, level, converged=True)
+                return Climb(here.totals, here.log_likelihood, converged=True)
             while damping < _MOST_DAMPING:
                 landing = leap(damping)
                 if landing is not None:
                     # One EM step brings a straight leap back into a curved valley.
                     arrival = visit(self.step(landing, cells)[0])
-                    if arrival[2] >= level:
+                    if arrival.log_likelihood >= here.log_likelihood:
                         break
                 damping *= 4
             else:
-                arrival = visit(updated)
+                arrival = visit(here.updated)
             damping = max(damping / 3, 1e-9)
-            gain = arrival[2] - level
-            totals, updated, level = arrival
-        return Climb(totals, level, converged=False)
+            gain = arrival.log_likelihood - here.log_likelihood
+            here = arrival
+        return Climb(here.totals, here.log_likelihood, converged=False)
+
+    def _expect(self, densities: _Densities, cells: Cells) -> tuple[Array, Array]:
+        """The E step: new totals, and each cell's log density."""
+        updated = np.zeros_like(densities.factors, order="C")
+        log_density = np.empty_like(cells.counts)
+        for part, shares, log_density[part] in self._responsibilities(densities, cells):
+            shares *= cells.counts[part]
+            updated += shares @ cells.moments[:, part].T
+        return updated, log_density
 
     def _spectra(self, totals: Array) -> tuple[Array, Array, Array]:
         """Means, and the eigenvalues and vectors of covariances in units of the floor."""
         moments = (totals / totals[:, :1])[:, self._square]
         means = moments[:, 0, 1:]
         covariances = moments[:, 1:, 1:] - means[:, :, None] * means[:, None, :]
-        return means, *np.linalg.eigh(covariances / self._floor / self._floor[:, None])
+        covariances = covariances / self._floor / self._floor[:, None]
+        if len(self._floor) == 1:  # the answer is plain, and a study needs it very often
+            return means, covariances[:, 0], np.ones(covariances.shape)
+        return means, *np.linalg.eigh(covariances)
 
-    def _whitening(self, totals: Array) -> tuple[Array, Array]:
-        """For each component, the map (1, x) -> (1, z) with z standard normal under it."""
+    def _densities(self, totals: Array) -> _Densities:
         means, values, vectors = self._spectra(totals)
+        floored, counts = np.maximum(values, 1), totals[:, 0]
         maps = np.zeros((len(totals), *self._square.shape))
         maps[:, 0, 0] = 1
-        maps[:, 1:, 1:] = (
-            vectors.mT / np.sqrt(np.maximum(values, 1))[..., None] / self._floor
-        )
+        maps[:, 1:, 1:] = vectors.mT / np.sqrt(floored)[..., None] / self._floor
         maps[:, 1:, :1] = -maps[:, 1:, 1:] @ means[..., None]
-        return maps, values
+        factors = (maps[:, 1:].mT @ maps[:, 1:])[:, *self._upper] * self._multiplicity / -2
+        factors[:, 0] += np.log(counts / counts.sum()) - self._log_norm
+        factors[:, 0] -= np.log(floored).sum(axis=1) / 2
+        return _Densities(maps, values, factors)
 
     def _responsibilities(
-        self, totals: Array, cells: Cells
+        self, densities: _Densities, cells: Cells
     ) -> Iterator[tuple[slice, Array, Array]]:
         """Eq. 4 for a chunk of cells at a time, with the log of its denominator."""
-        maps, values = self._whitening(totals)
-        factors = (maps[:, 1:].mT @ maps[:, 1:])[:, *self._upper] * self._multiplicity / -2
-        factors[:, 0] += np.log(totals[:, 0] / totals[:, 0].sum()) - self._log_norm
-        factors[:, 0] -= np.log(np.maximum(values, 1)).sum(axis=1) / 2
         for first in range(0, len(cells.counts), _CHUNK):
             part = slice(first, first + _CHUNK)
-            shares = factors @ cells.moments[:, part]
+            shares = densities.factors @ cells.moments[:, part]
             peak = shares.max(axis=0)
             shares -= peak
             # The cut keeps every component alive, and avoids slow subnormal numbers.
@@ -139,7 +163,7 @@ class EM:
             yield part, shares, peak + np.log(density)
 
     def _newton(
-        self, totals: Array, updated: Array, cells: Cells
+        self, here: _Visit, cells: Cells
     ) -> tuple[Callable[[float], Array | None], float]:
         """A leap as a function of its damping, and the gain expected with none.
 
@@ -147,12 +171,13 @@ class EM:
         summit untravelled at every step. So the summit is 1/(1 - rate) steps away. The
         rates are the eigenvalues of the information that the hidden labels withhold.
         """
-        maps, values = self._whitening(totals)
-        free = (values[:, 0] > 1) & (totals[:, 0] > 1e-6)
+        totals, densities, updated, _ = here
+        free = (densities.values[:, 0] > 1) & (totals[:, 0] > 1e-6)
         if not 0 < totals[free].size <= _MOST_FOR_NEWTON:
             return lambda _: None, 0.0
-        basis = self._orthonormal_moments(maps[free]) / np.sqrt(totals[free, :1, None])
-        rates, directions = np.linalg.eigh(self._withheld(totals, cells, basis, free))
+        basis = self._orthonormal_moments(densities.maps[free])
+        basis /= np.sqrt(totals[free, :1, None])
+        rates, directions = np.linalg.eigh(self._withheld(densities, cells, basis, free))
         slopes = (basis @ (updated - totals)[free, :, None]).ravel() @ directions
         flatness = np.abs(1 - rates)  # a rate above 1 is a saddle: go on, not back
 
@@ -176,14 +201,14 @@ class EM:
         return self._hermite @ (products * self._multiplicity / 2)
 
     def _withheld(
-        self, totals: Array, cells: Cells, basis: Array, free: NDArray[np.bool_]
+        self, densities: _Densities, cells: Cells, basis: Array, free: NDArray[np.bool_]
     ) -> Array:
         """The covariance, over the hidden labels, of the gradient given the labels."""
         n_free, n_moments, _ = basis.shape
         information = np.zeros((n_free * n_moments, n_free * n_moments))
         blocks = information.reshape(n_free, n_moments, n_free, n_moments)
         own = np.arange(n_free)
-        for part, shares, _ in self._responsibilities(totals, cells):
+        for part, shares, _ in self._responsibilities(densities, cells):
             gradients = basis @ (cells.moments[:, part] * np.sqrt(cells.counts[part]))
             expected = gradients * shares[free, None]
             blocks[own, :, own] += expected @ gradients.mT
