@@ -12,6 +12,8 @@ from pandas.testing import assert_frame_equal
 from helpers import datasets, expected_load, extremes, turbulence
 
 distributed = pytest.importorskip("distributed")
+# Each worker imports the package and compiles the simulator afresh.
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")

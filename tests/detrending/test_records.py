@@ -122,6 +122,7 @@ def test_a_sluggish_anemometers_gusts_are_not_taken_for_trend(records):
     assert means[1] == pytest.approx(means[0], rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_stored_coefficients_are_current():
     stored = datasets.stored_result("detrending-coefficients").set_index("term")
     assert_allclose(build_detrending_results.coefficients(), stored, rtol=1e-3, atol=1e-5)

@@ -95,12 +95,14 @@ def check_stored(name, law, fresh):
     assert_allclose(fresh.astype(float), stored.astype(float), rtol=0.02, atol=2e-4)
 
 
+@pytest.mark.slow
 def test_stored_errors_of_the_methods():
     law, methods = "slope flattens", ["weibull-ls", "average"]
     check_stored("methods", law, build.method_errors(law, methods))
     check_stored("methods", "normal", build.method_errors("normal", ["gmm-aic"]))
 
 
+@pytest.mark.slow
 def test_stored_coverage():
     check_stored("coverage", "tower_ss_max", build.coverage("tower_ss_max"))
 

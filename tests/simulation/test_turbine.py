@@ -28,13 +28,19 @@ def test_a_run_depends_on_its_seed_and_inputs_alone(monkeypatch):
     speed, seeds = np.linspace(4, 24, 7), np.arange(10, 17)
     whole = turbine_loads(speed, 1.5, 0.2, seed=3)
     assert_array_equal(whole[:3], turbine_loads(speed[:3], 1.5, 0.2, seed=3))
-    assert_array_equal(whole, turbine_loads(speed, 1.5, 0.2, seed=3, n_jobs=2))
     assert not np.any(whole.to_numpy() == turbine_loads(speed, 1.5, 0.2, seed=4).to_numpy())
     monkeypatch.setattr(_turbine, "_MOST_IN_BATCH", 2)
     assert_array_equal(whole, turbine_loads(speed, 1.5, 0.2, seed=3))
     own = turbine_loads(speed, 1.5, 0.2, seed=seeds)
     assert_array_equal(own[::-1], turbine_loads(speed[::-1], 1.5, 0.2, seed=seeds[::-1]))
     assert_array_equal(own[4:5], turbine_loads(speed[4], 1.5, 0.2, seed=14))
+
+
+@pytest.mark.slow  # each process compiles the simulator afresh
+def test_the_number_of_processes_changes_no_run():
+    speed = np.linspace(4, 24, 7)
+    one, two = (turbine_loads(speed, 1.5, 0.2, seed=3, n_jobs=n) for n in (1, 2))
+    assert_array_equal(one, two)
 
 
 @pytest.mark.parametrize("speed", [4, 8, 12, 18, 25])
