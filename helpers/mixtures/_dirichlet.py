@@ -127,10 +127,10 @@ def alphas_for(mean_logs: Array) -> Array:
         mass = alphas.sum(axis=1, keepdims=True)
         slope, curvature = digamma(mass) - digamma(alphas) + mean_logs, zeta(2, alphas)
         # The Hessian is a diagonal plus a constant, which has a closed-form inverse.
-        spare = 1 / zeta(2, mass) - np.sum(1 / curvature, axis=1, keepdims=True)
-        shared = np.sum(slope / curvature, axis=1, keepdims=True) / spare
+        spare = 1 / zeta(2, mass) - (1 / curvature).sum(axis=1, keepdims=True)
+        shared = (slope / curvature).sum(axis=1, keepdims=True) / spare
         step = (slope + shared) / curvature
-        alphas = np.clip(alphas + step, alphas / 4, 1e9)
-        if np.max(np.abs(step) / alphas) < 1e-6:
+        alphas = np.minimum(np.maximum(alphas + step, alphas / 4), 1e9)
+        if (np.abs(step) / alphas).max() < 1e-6:
             break
     return alphas
