@@ -130,7 +130,7 @@ def _squalls(u: Array) -> Law:
 
 
 def _gusty_spells(u: Array) -> Law:
-    """One record in a hundred has the usual mean, a little raised, and twice the scatter."""
+    """One record in a hundred has a mean a quarter higher, and twice the scatter."""
     mean, spread = 0.3 + 0.1 * u, 0.14 + 0.01 * u
     return _TwoKinds(_gamma(mean, spread), _gamma(1.25 * mean, 2 * spread), 0.01)
 

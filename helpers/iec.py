@@ -22,6 +22,7 @@ from helpers._laws import Law
 
 __all__ = [
     "I_REF",
+    "V_AVE",
     "TurbulenceModel",
     "covering_class",
     "exceedance_probability",
@@ -32,6 +33,9 @@ __all__ = [
 
 I_REF = MappingProxyType({"C": 0.12, "B": 0.14, "A": 0.16, "A+": 0.18})
 """The reference turbulence intensity of each turbulence class, from the lowest up."""
+
+V_AVE = MappingProxyType({"I": 10.0, "II": 8.5, "III": 7.5})
+"""The annual mean speed that each turbine class is designed for, in m/s."""
 
 _SECONDS_PER_YEAR = 365 * 24 * 3600
 
@@ -52,7 +56,8 @@ class TurbulenceModel:
     Parameters
     ----------
     i_ref : float
-        Reference turbulence intensity, as a fraction: see `I_REF` and `site_i_ref`.
+        Reference turbulence intensity, as a fraction: see `I_REF`, or `site_i_ref`
+        with the same edition.
     speed : frozen scipy.stats distribution
         The law of the ten-minute mean speed, in m/s.
     edition : {3, 4}
@@ -66,8 +71,7 @@ class TurbulenceModel:
 
     def __post_init__(self) -> None:
         _require_intensity(self.i_ref)
-        if self.edition not in (3, 4):
-            raise ValueError(f"edition must be 3 or 4, got {self.edition!r}")
+        _require_edition(self.edition)
         if not hasattr(self.speed, "isf") or isinstance(self.speed, stats.rv_continuous):
             raise TypeError(
                 "speed must be a frozen distribution, such as "
@@ -93,8 +97,8 @@ def normal_turbulence(speed: ArrayLike, i_ref: float) -> Array:
 def extreme_turbulence(speed: ArrayLike, i_ref: float, *, v_ave: float = 10.0) -> Array:
     """Sigma of the extreme turbulence model at each speed, in m/s.
 
-    `v_ave` is the annual mean speed of the turbine's class: 10, 8.5 and 7.5 m/s for
-    classes I, II and III.
+    `v_ave` is the annual mean speed of the turbine's class, from `V_AVE`. The default
+    is class I, whose line is the highest above 8 m/s.
     """
     _require_intensity(i_ref)
     require_positive(v_ave, "v_ave")
@@ -109,6 +113,9 @@ def covering_class(
 
     Where even A+ falls short the answer is ``"S"``, the standard's site-specific class.
     Where `sigma` is NaN it is ``""``.
+
+    The answer holds for one turbine class, which `v_ave` names as in `V_AVE`. The default,
+    class I, is the most lenient above 8 m/s: it can pass a site that class III fails.
     """
     sigma = as_floats(sigma, "sigma")
     as_non_negative(sigma[~np.isnan(sigma)], "sigma")
@@ -116,8 +123,13 @@ def covering_class(
     return np.select([np.isnan(sigma), *covers], ["", *I_REF], default="S")
 
 
-def site_i_ref(speed: ArrayLike, sigma: ArrayLike) -> float:
-    """A site's own I_ref: its mean turbulence intensity from 14.5 to 15.5 m/s."""
+def site_i_ref(speed: ArrayLike, sigma: ArrayLike, *, edition: int = 3) -> float:
+    """A site's own I_ref, from its turbulence intensity at 14.5 to 15.5 m/s.
+
+    Edition 3 defines it as the mean of that intensity, and edition 4 as its 70%
+    quantile. Give `TurbulenceModel` the same edition.
+    """
+    _require_edition(edition)
     speed, sigma, _ = wind_records(speed, sigma)
     in_bin = (speed >= 14.5) & (speed < 15.5)
     if in_bin.sum() < 10:
@@ -125,7 +137,13 @@ def site_i_ref(speed: ArrayLike, sigma: ArrayLike) -> float:
             f"only {in_bin.sum()} records lie between 14.5 and 15.5 m/s, and I_ref needs "
             "at least 10; use a longer record or a wider sector"
         )
-    return float(np.mean(sigma[in_bin] / speed[in_bin]))
+    intensity = sigma[in_bin] / speed[in_bin]
+    return float(np.mean(intensity) if edition == 3 else np.quantile(intensity, 0.7))
+
+
+def _require_edition(edition: int) -> None:
+    if edition not in (3, 4):
+        raise ValueError(f"edition must be 3 or 4, got {edition!r}")
 
 
 def _require_intensity(i_ref: float) -> None:

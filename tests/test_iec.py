@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import iec
+from helpers import iec, turbulence
 
 WIND = stats.rayleigh(scale=8)
 
@@ -68,3 +68,21 @@ def test_bad_input_is_named(call, message):
 def test_speed_must_be_a_frozen_distribution(speed):
     with pytest.raises(TypeError, match="frozen"):
         iec.TurbulenceModel(0.14, speed)
+
+
+@pytest.mark.parametrize("edition", [3, 4])
+def test_site_i_ref_gives_back_the_value_of_its_edition(edition):
+    model = iec.TurbulenceModel(0.14, stats.uniform(14, 2), edition=edition)
+    records = turbulence.sample(model, 20_000)
+    found = iec.site_i_ref(records["speed"], records["sigma"], edition=edition)
+    assert found == pytest.approx(0.14, abs=0.001)
+
+
+def test_site_i_ref_refuses_other_editions():
+    with pytest.raises(ValueError, match="edition must be 3 or 4"):
+        iec.site_i_ref([15] * 20, [2] * 20, edition=2)
+
+
+def test_turbine_class_one_is_the_most_lenient_in_strong_wind():
+    needed = [iec.covering_class(15, 3.8, v_ave=v).item() for v in iec.V_AVE.values()]
+    assert needed == ["A", "A+", "A+"]

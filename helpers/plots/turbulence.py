@@ -140,15 +140,22 @@ def band(
     v_ave: float = 10.0,
     ax: Axes | None = None,
 ) -> Axes:
-    """A result of `contour_band` over the records, with the IEC extreme turbulence."""
+    """A result of `design_turbulence` or `contour_band`, over the records.
+
+    The IEC extreme turbulence is drawn for the turbine class that `v_ave` stands for.
+    """
     ax, speed = records(table, ax=ax), levels.index.to_numpy()
     ax.plot(levels["sigma"], color=COLOURS[0], label="Contour")
     lower, upper = levels["lower"], levels["upper"]
-    ax.fill_between(speed, lower, upper, color=COLOURS[0], alpha=0.2, lw=0, label="Band")
+    ax.fill_between(
+        speed, lower, upper, color=COLOURS[0], alpha=0.2, lw=0, label="Interval"
+    )
+    classes = {mean: f"turbine class {name}" for name, mean in iec.V_AVE.items()}
+    turbine = classes.get(v_ave, f"annual mean {v_ave:g} m/s")
     reach = np.array([speed.min(), table["speed"].max() + 1])
     for i, (name, i_ref) in enumerate(iec.I_REF.items()):
         line = iec.extreme_turbulence(reach, i_ref, v_ave=v_ave)
-        label = None if i else "IEC extreme turbulence, by class"
+        label = None if i else f"IEC extreme turbulence, {turbine}"
         ax.plot(reach, line, "--", color=COLOURS[1], linewidth=1.2, label=label)
         ax.text(reach[1] + 0.2, line[1], name, color=COLOURS[1], va="center")
     ax.legend(loc="upper left")

@@ -1,10 +1,12 @@
 """Chapter 1: joint models of speed and sigma, and their 50-year contours."""
 
-from helpers.turbulence._contour import Contour, iform_contour
+from helpers.turbulence._contour import Contour, iform_contour, isorm_contour
 from helpers.turbulence._copulas import GaussianCopula, GumbelCopula, fit_copula
+from helpers.turbulence._design import design_turbulence
 from helpers.turbulence._joint import JointModel, in_sector, sample
 from helpers.turbulence._mixture import MixtureModel, fit, fit_mixture
 from helpers.turbulence._resampling import contour_band, held_out_exceedances
+from helpers.turbulence._tails import TailModel, fit_tails
 
 __all__ = [
     "Contour",
@@ -12,12 +14,16 @@ __all__ = [
     "GumbelCopula",
     "JointModel",
     "MixtureModel",
+    "TailModel",
     "contour_band",
+    "design_turbulence",
     "fit",
     "fit_copula",
     "fit_mixture",
+    "fit_tails",
     "held_out_exceedances",
     "iform_contour",
     "in_sector",
+    "isorm_contour",
     "sample",
 ]

@@ -1,4 +1,4 @@
-"""Environmental contours by the inverse first-order reliability method (IFORM)."""
+"""Environmental contours by the inverse first- and second-order reliability methods."""
 
 from dataclasses import dataclass, field
 
@@ -77,17 +77,47 @@ def iform_contour(
     record_seconds : float
         The length of one record.
     """
-    if not hasattr(model, "sigma_given"):
-        raise TypeError(
-            "model must be a joint model, such as turbulence.fit returns; wrap a bare "
-            "GaussianMixture in turbulence.MixtureModel"
-        )
+    return _carried_back(model, reliability_index(years, share, record_seconds))
+
+
+def isorm_contour(
+    model: JointModel,
+    *,
+    years: float = 50,
+    share: float = 1.0,
+    record_seconds: float = 600.0,
+) -> Contour:
+    """The ISORM contour, outside which one record falls in the return period.
+
+    IFORM gives the probability p to the region beyond one tangent of the circle. The
+    inverse second-order method gives it to all that lies outside, so its radius is
+    √(−2 ln p). It is the larger contour, and safe for a limit state of any shape. The
+    arguments are those of `iform_contour`.
+    """
+    probability = _probability(years, share, record_seconds)
+    return _carried_back(model, float(np.sqrt(-2 * np.log(probability))))
+
+
+def reliability_index(years: float, share: float, record_seconds: float = 600.0) -> float:
+    """The radius of IFORM's circle."""
+    return float(-ndtri(_probability(years, share, record_seconds)))
+
+
+def _probability(years: float, share: float, record_seconds: float) -> float:
     if not 0 < share <= 1:
         raise ValueError(f"share must be a fraction above 0 and at most 1, got {share}")
     probability = iec.exceedance_probability(years, record_seconds) / share
     if probability >= 0.5:
         raise ValueError("years × share must span more than two records; raise years")
-    beta = float(-ndtri(probability))
+    return probability
+
+
+def _carried_back(model: JointModel, beta: float) -> Contour:
+    if not hasattr(model, "sigma_given"):
+        raise TypeError(
+            "model must be a joint model, such as turbulence.fit returns; wrap a bare "
+            "GaussianMixture in turbulence.MixtureModel"
+        )
     angle = np.linspace(0, 2 * np.pi, _POINTS)
     return Contour(
         *from_scores(model, beta * np.cos(angle), beta * np.sin(angle)), beta, model

@@ -53,11 +53,12 @@ class MixtureModel:
 
 
 def fit(speed: ArrayLike, sigma: ArrayLike, *, seed: int = 0) -> MixtureModel:
-    """Fit the recommended joint model of speed and sigma.
+    """Fit a joint model of speed and sigma, made of Gaussian mixtures alone.
 
     It is the average of three Gaussian mixtures of speed and √sigma, with 8, 12 and 16
-    components. Chapter 1 shows how it was chosen on held-out weeks. Below 40,000
-    records the three sizes shrink with the square root of their number.
+    components. Below 40,000 records the three sizes shrink with the square root of their
+    number. It suits sampling and the body of the distribution. For a 50-year level use
+    `design_turbulence`, whose tail is fitted apart.
 
     Parameters
     ----------
@@ -72,7 +73,7 @@ def fit(speed: ArrayLike, sigma: ArrayLike, *, seed: int = 0) -> MixtureModel:
     shrinkage = min(1, np.sqrt(len(points) / _RECORDS_FOR_FULL_SIZE))
     members = [
         # Averaging does the work of restarts here.
-        _fit_points(points, 0.5, int(np.ceil(size * shrinkage)), seed=seed, n_starts=1)
+        fit_points(points, 0.5, int(np.ceil(size * shrinkage)), seed=seed, n_starts=1)
         for size in _POOLED_SIZES
     ]
     pool = GaussianMixture(
@@ -106,7 +107,7 @@ def fit_mixture(
     """
     _require_power(power)
     points = _points(speed, sigma, power, seed)
-    return MixtureModel(_fit_points(points, power, n_components, seed=seed), power)
+    return MixtureModel(fit_points(points, power, n_components, seed=seed), power)
 
 
 def _require_power(power: float) -> None:
@@ -114,7 +115,7 @@ def _require_power(power: float) -> None:
         raise ValueError(f"power must lie from 0 (the logarithm) to 1, got {power}")
 
 
-def _fit_points(points: Array, power: float, size: int, **options: Any) -> GaussianMixture:
+def fit_points(points: Array, power: float, size: int, **options: Any) -> GaussianMixture:
     """`fit_gaussian`, with its report of a collapse put in the user's terms."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")

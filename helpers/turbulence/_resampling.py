@@ -13,23 +13,22 @@ from numpy.typing import ArrayLike, NDArray
 
 from helpers._checks import (
     Array,
+    as_floats,
     as_non_negative,
     as_probability,
     require_count,
     require_level,
     require_positive,
-    time_index,
     warn,
-    wind_records,
 )
 from helpers._parallel import for_each_warning_once
 from helpers.turbulence import _mixture
+from helpers.turbulence._blocks import block_numbers, resampled_copies, timed_records
 from helpers.turbulence._contour import iform_contour, upper_branch
 from helpers.turbulence._joint import JointModel
 
 Fit = Callable[[Array, Array], JointModel]
 
-_RECORDS_PER_DAY = 144
 _FEWEST_BLOCKS = 10
 _SPEED_STEP = 0.05  # m/s, between the quantiles that the loss interpolates
 
@@ -42,6 +41,7 @@ def held_out_exceedances(
     probabilities: Sequence[float] = (1e-2, 1e-3, 1e-4),
     n_folds: int = 4,
     n_jobs: int = 1,
+    speed_edges: Sequence[float] | None = None,
 ) -> pd.DataFrame:
     """Test the tail of sigma given speed on weeks that the model has not seen.
 
@@ -59,6 +59,9 @@ def held_out_exceedances(
     n_folds : int
     n_jobs : int
         How many processes to use.
+    speed_edges : sequence of float, optional
+        Rising speeds, such as ``[2, 8, 14, 40]``. The test is then reported for each range
+        between them, and the index has the ranges as its first level.
 
     Returns
     -------
@@ -72,25 +75,38 @@ def held_out_exceedances(
     p = as_probability(probabilities, "probabilities").ravel()
     if np.any((p == 0) | (p == 1)):
         raise ValueError("probabilities must lie strictly between 0 and 1")
-    u, s, week = _blocks(speed, sigma, days=7, fewest=n_folds)
+    edges = as_floats([0, np.inf] if speed_edges is None else speed_edges, "speed_edges")
+    if edges.ndim != 1 or len(edges) < 2 or not np.all(np.diff(edges) > 0):
+        raise ValueError(
+            f"speed_edges must be two or more rising speeds, got {speed_edges}"
+        )
+    u, s, elapsed = timed_records(speed, sigma)
+    week = block_numbers(elapsed, days=7, fewest=n_folds)
+    in_range = (u[:, None] > edges[:-1]) & (u[:, None] <= edges[1:])
 
     def judge(held: NDArray[np.bool_]) -> Array:
         model = fit(u[~held], s[~held])
-        observed = np.sum(model.sigma_given(u[held]).sf(s[held]) < p[:, None], axis=1)
+        exceeds = model.sigma_given(u[held]).sf(s[held]) < p[:, None]
         grid = np.arange(u.min(), u.max() + _SPEED_STEP, _SPEED_STEP)
         levels = [np.interp(u[held], grid, model.sigma_given(grid).isf(q)) for q in p]
         excess = s[held] - np.array(levels)
-        return np.array([observed, np.sum(np.maximum(excess, 0) / p[:, None] - excess, 1)])
+        loss = np.maximum(excess, 0) / p[:, None] - excess
+        return np.array([exceeds, loss]) @ in_range[held]
 
     folds = [week % n_folds == fold for fold in range(n_folds)]
-    observed, loss = np.sum(for_each_warning_once(judge, folds, n_jobs), axis=0)
-    columns = {
-        "observed": observed.astype(int),
-        "expected": p * len(u),
-        "ratio": observed / (p * len(u)),
-        "loss": loss / len(u),
-    }
-    return pd.DataFrame(columns, index=pd.Index(p, name="probability"))
+    totals = np.sum(for_each_warning_once(judge, folds, n_jobs), axis=0)
+    observed, loss = (total.T.ravel() for total in totals)
+    n_records = pd.Series(in_range.sum(axis=0).repeat(len(p)))
+    table = pd.DataFrame({"observed": observed.astype(int)})
+    table["expected"] = n_records * np.resize(p, len(table))
+    table["ratio"] = observed / table["expected"]
+    table["loss"] = loss / n_records
+    if speed_edges is None:
+        return table.set_axis(pd.Index(p, name="probability"))
+    ranges = pd.IntervalIndex.from_breaks(edges)
+    return table.set_axis(
+        pd.MultiIndex.from_product([ranges, p], names=["speed", "probability"])
+    )
 
 
 def contour_band(
@@ -110,7 +126,8 @@ def contour_band(
     """The upper branch of a contour, with a confidence band from a block bootstrap.
 
     The band shows the luck of the days that were measured. It does not cover a wrong
-    model, or weather that the record never saw.
+    model, or weather that the record never saw, and so it holds the true contour far less
+    often than `level`. For a design value use `design_turbulence`.
 
     Parameters
     ----------
@@ -144,14 +161,13 @@ def contour_band(
     # The lowest and highest of n values enclose a further one with chance 1 - 2/(n + 1).
     require_count(n_resamples, "n_resamples", minimum=int(np.ceil(2 / (1 - level) - 1.001)))
     at = as_non_negative(at, "at").ravel()
-    u, s, block = _blocks(speed, sigma, days=block_days, fewest=_FEWEST_BLOCKS)
+    u, s, elapsed = timed_records(speed, sigma)
+    block = block_numbers(elapsed, days=block_days, fewest=_FEWEST_BLOCKS)
     contour = partial(iform_contour, years=years, share=share)
     estimate = contour(fit(u, s)).sigma_at(at)
 
     def refit(stream: np.random.SeedSequence) -> Array:
-        n_blocks = block.max() + 1
-        drawn = np.random.default_rng(stream).integers(n_blocks, size=n_blocks)
-        copies = np.bincount(drawn, minlength=n_blocks)[block]
+        copies = resampled_copies(block, np.random.default_rng(stream))
         return upper_branch(contour(fit(u.repeat(copies), s.repeat(copies))), at)
 
     resampled = for_each_warning_once(
@@ -168,28 +184,3 @@ def contour_band(
     lower, upper = np.where(np.isfinite(ends), ends, np.nan)
     columns = {"sigma": estimate, "lower": lower, "upper": upper}
     return pd.DataFrame(columns, index=pd.Index(at, name="speed"))
-
-
-def _blocks(
-    speed: ArrayLike, sigma: ArrayLike, *, days: float, fewest: int
-) -> tuple[Array, Array, NDArray[np.intp]]:
-    """The usable records, and the number of each one's block among those with data."""
-    u, s, usable = wind_records(speed, sigma)
-    if isinstance(speed, pd.Series) and pd.api.types.is_string_dtype(speed.index.dtype):
-        raise ValueError(
-            "the index holds text, so the records cannot be grouped by day; convert it "
-            "with pandas.to_datetime(index, format=...)"
-        )
-    if (index := time_index(speed)) is not None:
-        if index.hasnans:
-            raise ValueError("the time index has missing times (NaT); drop those records")
-        elapsed = np.asarray((index - index.min().normalize()) / pd.Timedelta(days=1))
-    else:
-        elapsed = np.arange(len(usable)) / _RECORDS_PER_DAY
-    starts, block = np.unique(np.floor(elapsed[usable] / days + 1e-9), return_inverse=True)
-    if len(starts) < fewest:
-        raise ValueError(
-            f"the records fill only {len(starts)} block(s) of {days:g} days, and at least "
-            f"{fewest} are needed; use a longer record"
-        )
-    return u, s, block

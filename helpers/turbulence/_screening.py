@@ -1,20 +1,26 @@
 """Make logger records ready for a mixture, which would fit their faults faithfully."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from helpers._checks import Array, warn, wind_records
 
-_FEWEST_RECORDS, _FEW_RECORDS = 100, 1000
+FEWEST_RECORDS, _FEW_RECORDS = 100, 1000
 _SPIKE = 2.75  # times the 99% value of sigma at a similar speed
 
 
-def screened(speed: ArrayLike, sigma: ArrayLike, seed: int) -> tuple[Array, Array]:
-    """The usable records in order of speed, with coarse rounding undone."""
+def screened(speed: ArrayLike, sigma: ArrayLike, seed: int | None) -> tuple[Array, Array]:
+    """The usable records in order of speed, with coarse rounding undone.
+
+    Rounded values are spread at random, or evenly if `seed` is None.
+    """
     speed, sigma, _ = wind_records(speed, sigma)
-    if len(speed) < _FEWEST_RECORDS:
+    if len(speed) < FEWEST_RECORDS:
         raise ValueError(
-            f"too few records: a joint model needs at least {_FEWEST_RECORDS}, got "
+            f"too few records: a joint model needs at least {FEWEST_RECORDS}, got "
             f"{len(speed)}; use a longer record or a wider sector"
         )
     for name, column in (("speed", speed), ("sigma", sigma)):
@@ -25,7 +31,17 @@ def screened(speed: ArrayLike, sigma: ArrayLike, seed: int) -> tuple[Array, Arra
     # In sorted order, a record's jitter does not depend on its place in the table.
     order, rng = np.lexsort((sigma, speed)), np.random.default_rng(seed)
     _report_spikes(speed[order], sigma[order])
-    return _unrounded(speed[order], rng), _unrounded(sigma[order], rng)
+
+    def jitter(stride: float) -> Array:
+        if seed is None:
+            return (stride * np.arange(len(speed))) % 1 - 0.5
+        return rng.uniform(-0.5, 0.5, len(speed))
+
+    # The multiples of an irrational number fill an interval evenly.
+    return (
+        _unrounded(speed[order], partial(jitter, np.sqrt(2))),
+        _unrounded(sigma[order], partial(jitter, np.sqrt(3))),
+    )
 
 
 def _report_spikes(speed: Array, sigma: Array) -> None:
@@ -41,7 +57,7 @@ def _report_spikes(speed: Array, sigma: Array) -> None:
         )
 
 
-def _unrounded(values: Array, rng: np.random.Generator) -> Array:
+def _unrounded(values: Array, jitter: Callable[[], Array]) -> Array:
     """Spread coarsely rounded values over their step, or components would fit the comb."""
     levels, counts = np.unique(values, return_counts=True)
     # The commonest levels show the step even if only a part of the record is rounded.
@@ -50,4 +66,4 @@ def _unrounded(values: Array, rng: np.random.Generator) -> Array:
     on_comb = counts[commonest].min() > max(0.003 * len(values), 10)
     if not on_comb or step < 0.01 * values.std():
         return values
-    return np.abs(values + step * rng.uniform(-0.5, 0.5, len(values)))
+    return np.abs(values + step * jitter())

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.path import Path
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import turbulence
+from helpers import iec, turbulence
 
 
 class Binormal:
@@ -71,3 +72,18 @@ def test_a_speed_beyond_the_contour_gives_nan_and_a_warning(standard):
 def test_bad_options_are_named(standard, options):
     with pytest.raises(ValueError, match=next(iter(options))):
         turbulence.iform_contour(standard, **options)
+
+
+def test_one_record_in_the_return_period_falls_outside_isorm():
+    model = iec.TurbulenceModel(0.14, stats.weibull_min(2, scale=10))
+    contour = turbulence.isorm_contour(model, years=100 / (365 * 144))
+    records = turbulence.sample(model, 100_000)
+    outline = Path(np.column_stack([contour.speed, contour.sigma]))
+    assert np.mean(~outline.contains_points(records)) == pytest.approx(0.01, rel=0.1)
+
+
+def test_isorm_has_the_chi_squared_radius_and_encloses_iform():
+    model = iec.TurbulenceModel(0.14, stats.weibull_min(2, scale=10))
+    outer, inner = turbulence.isorm_contour(model), turbulence.iform_contour(model)
+    assert outer.beta**2 == pytest.approx(stats.chi2(2).isf(1 / (50 * 365 * 144)))
+    assert np.all(outer.sigma_at([3, 15, 30]) > inner.sigma_at([3, 15, 30]))
