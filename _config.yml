@@ -25,6 +25,7 @@ sphinx:
   recursive_update: true
   local_extensions:
     replay: chapters/_tools
+    downloads: chapters/_tools
     repository_buttons: chapters/_tools
     sliders: chapters/_tools
   extra_extensions:

@@ -3,47 +3,56 @@
 python chapters/_tools/make_course.py [folder]
 """
 
-import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import jupytext
 import nbformat
+from numbering import numbers_by_label
+from page_runs import Run, fresh_run, stored_run
+from page_source import expressions_in
+from plain_notebook import plain_notebook
 
-CHAPTERS = Path(__file__).parents[1]
+CHAPTERS = Path(__file__).resolve().parents[1]
+ROOT = CHAPTERS.parent
 SHARED = [
     CHAPTERS / "primer.md",
     *sorted(CHAPTERS.glob("[1-9]-*.md")),
     CHAPTERS / "your-site.md",
 ]
-SOLUTION = re.compile(r"^:::\{solution-start\}.*?^:::\{solution-end\}\n:::$", re.M | re.S)
-SPACE_TO_WORK = "```{code-cell} ipython3\n# Your answer\n```"
-LINK = re.compile(r"\[([^\]]+)\]\(([\w/.-]+)\.md(#[\w-]+)?\)")
+ANSWERS = CHAPTERS / "instructor" / "answers.md"
 
 
-def relinked(link: re.Match[str]) -> str:
-    """A link to another notebook of the set, or plain text for a page that is not in it."""
-    text, page, _ = link.groups()
-    return f"[{text}]({page}.ipynb)" if CHAPTERS / f"{page}.md" in SHARED else text
+def run_for_numbers(page: Path) -> Run:
+    """The run that gives a page's prose its numbers: the book's own, if that is current."""
+    if not any(any(expressions_in(cell)) for cell in jupytext.read(page).cells):
+        return Run()
+    run = stored_run(page, ROOT)
+    if run is None:
+        print(f"Running {page.name}, for the numbers in its text.", flush=True)
+        run = fresh_run(page, ROOT)
+    if run.problems:
+        sys.exit("\n".join([f"{page.name} failed:", *run.problems]))
+    return run
 
 
-def write(text: str, path: Path) -> None:
-    notebook = jupytext.reads(LINK.sub(relinked, text), "md:myst")
-    del notebook.metadata["jupytext"]  # these copies are not paired with a text
-    path.parent.mkdir(parents=True, exist_ok=True)
-    nbformat.write(notebook, path)
-
-
-def main(folder: Path) -> None:
-    for page in SHARED:
-        text, name = page.read_text(encoding="utf-8"), f"{page.stem}.ipynb"
-        without = SOLUTION.sub(SPACE_TO_WORK, text)
-        if re.search(r"\{solution", without):
-            raise ValueError(f"{page.name} has a solution without both of its marks")
-        write(without, folder / "student" / name)
-        write(text, folder / "instructor" / name)
-    answers = (CHAPTERS / "instructor" / "answers.md").read_text(encoding="utf-8")
-    write(answers, folder / "instructor" / "answers.ipynb")
+def main(folder: Path, run_of: Callable[[Path], Run] = run_for_numbers) -> None:
+    numbers = numbers_by_label(ROOT)
+    neighbours = [page.stem for page in SHARED]
+    for page in [*SHARED, ANSWERS]:
+        run = run_of(page)
+        for reader in ["instructor"] if page == ANSWERS else ["student", "instructor"]:
+            notebook = plain_notebook(
+                page,
+                run,
+                numbers,
+                neighbours=neighbours,
+                outputs=False,
+                solutions=reader == "instructor",
+            )
+            (folder / reader).mkdir(parents=True, exist_ok=True)
+            nbformat.write(notebook, folder / reader / f"{page.stem}.ipynb")
     print(f"The notebooks are in {folder / 'student'} and {folder / 'instructor'}.")
 
 

@@ -92,9 +92,11 @@ def setup(app: Sphinx) -> dict[str, bool]:
         run = run or Run()
         for problem in run.problems:
             logger.warning(problem, subtype="exec")
+        app.emit("page-replayed", page, run)
         return Replay(run, notebook, page, nb_config, logger)
 
     # MyST-NB has no setting for another client, and its own cache cannot serve `eval`.
     myst_nb.sphinx_.create_client = create_client
+    app.add_event("page-replayed")
     app.connect("env-get-outdated", reread_chosen_page)
     return {"parallel_read_safe": False}
