@@ -1,15 +1,16 @@
-"""The built book in Chromium, at a desktop's width and a phone's. Run `make book` first."""
+"""The built book in Chromium, at a laptop's width and a phone's. Run `make book` first."""
 
+import html
 import io
 import re
-import threading
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import nbformat
 import numpy as np
 import pytest
+from page_source import is_notebook
 from PIL import Image
 from sphinx_external_toc.parsing import parse_toc_yaml
 
@@ -19,7 +20,43 @@ SITE = ROOT / "_build" / "html"
 TOC = parse_toc_yaml(ROOT / "_toc.yml")
 PAGES = list(TOC)
 CHAPTER = "chapters/1-extreme-turbulence"
-every_width = pytest.mark.parametrize("width", [1400, 375], ids=["desktop", "phone"])
+LAPTOP, PHONE = 1366, 375
+every_width = pytest.mark.parametrize("width", [LAPTOP, PHONE], ids=["laptop", "phone"])
+
+MARKUP = r"\{(?:eval|term|numref|eq)\}|:::|(?<![\w*])\*\*\w"
+ESCAPE = r"\\(?:x[0-9a-f]{2}|u[0-9a-f]{4}|[nt]\b)|&#?\w+;"
+REPR = (
+    r"\bnp\.\w+(?:\(|_\b)|\b(?:array|Index|Timestamp|Timedelta|Text)\(|\bdtype[:=]"
+    r"| at 0x|<(?:Axes|Figure|matplotlib)|\bnan\b"
+)
+
+# All but the code and the equations.
+TEXT = """() => {
+    const article = document.querySelector('article').cloneNode(true);
+    const code = `.cell_input, :not(.output) > .highlight, code, .sig, .math,
+        script, style`;
+    article.querySelectorAll(code).forEach(e => e.remove());
+    article.querySelectorAll('td, th').forEach(e => e.append('\\t'));
+    return article.textContent;
+}"""
+UNFOLD = """() => {
+    document.querySelectorAll('article details').forEach(e => e.open = true);
+    document.querySelectorAll('article .toggle-hidden')
+        .forEach(e => e.classList.remove('toggle-hidden'));
+}"""
+SETTLED = """document.getAnimations().every(a => a.playState != 'running')
+    && [...document.querySelectorAll('.js-plotly-plot')].every(
+        plot => plot.querySelector('svg').clientWidth <= plot.clientWidth + 1)"""
+
+# Each table that is wider than a box around it, with the pixels that are out of sight.
+CLIPPED_TABLES = """() => [...document.querySelectorAll('article table')].flatMap(table => {
+    for (let box = table; box.tagName != 'MAIN'; box = box.parentElement) {
+        const hidden = box.scrollWidth - box.clientWidth;
+        if (hidden > 1 && getComputedStyle(box).overflowX != 'visible')
+            return [`${hidden} px of ${table.innerText.slice(0, 80)}`];
+    }
+    return [];
+})"""
 
 # Whatever sticks out of the page, and is not in a box of its own that scrolls.
 STICKING_OUT = """() => [...document.querySelectorAll('article *')].filter(e => {
@@ -31,52 +68,14 @@ STICKING_OUT = """() => [...document.querySelectorAll('article *')].filter(e => 
 }).map(e => e.outerHTML.slice(0, 100))"""
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture(scope="module", autouse=True)
-def address(lacking):
+def site(lacking):
     if not (SITE / "index.html").exists():
         lacking("the book is not built; run `make book`")
-    handler = partial(QuietHandler, directory=SITE)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
+    return SITE
 
 
-@pytest.fixture
-def visit(browser, address):
-    """Opens a page. The test fails on a script's error, or a request that goes astray."""
-    faults, pages = [], []
-
-    def stop(route):
-        faults.append(f"left the site: {route.request.url}")
-        route.abort()
-
-    def open_page(name, width, **options):
-        page = browser.new_page(viewport={"width": width, "height": 800}, **options)
-        page.set_default_timeout(60_000)
-        page.route(lambda url: not url.startswith(address), stop)
-        page.on("pageerror", lambda error: faults.append(error.message))
-        page.on("response", lambda r: r.status < 400 or faults.append(r.url))
-        page.goto(f"{address}{name}.html")
-        pages.append(page)
-        return page
-
-    yield open_page
-    for page in pages:
-        page.close()
-    # The theme declares one of its own constants twice.
-    assert [f for f in faults if "THEBE_JS_URL" not in f and "favicon" not in f] == []
-
-
-@every_width
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_renders_and_fits(visit, name, width):
-    page = visit(name, width)
+def check_figures_and_equations(page, name):
     if n_equations := page.locator("article .math").count():
         typeset = "document.querySelectorAll('article .math mjx-container').length"
         page.wait_for_function(f"{typeset} >= {n_equations}")
@@ -87,12 +86,48 @@ def test_a_page_renders_and_fits(visit, name, width):
     source = (ROOT / f"{name}.md").read_text(encoding="utf-8")
     assert len(images) >= source.count("\n  figure:\n")
     assert all(pixels > 300 and len(alt) > 20 for pixels, alt in images)
-    prose = " ".join(page.locator("article p").all_inner_texts())
-    assert re.findall(r"\{(?:eval|term|numref|eq)\}|:::|(?<!\w)\*\*\w", prose) == []
+
+
+def check_text(page):
+    assert page.locator(".not-run").count() == 0, "run `make book`"
+    text = page.evaluate(TEXT)
+    assert re.findall(f".{{0,40}}(?:{MARKUP}|{ESCAPE}|{REPR}).{{0,40}}", text) == []
+
+
+def check_fit(page):
+    width = page.viewport_size["width"]
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(STICKING_OUT) == []
 
 
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_renders_works_and_fits_a_laptop_and_a_phone(visit, work_slider, name):
+    page = visit(name, LAPTOP)
+    check_figures_and_equations(page, name)
+    check_text(page)
+    page.evaluate(UNFOLD)
+    for figure in page.locator(".movable").all():
+        work_slider(figure)
+    check_fit(page)
+    assert page.evaluate(CLIPPED_TABLES) == []
+    page.set_viewport_size({"width": PHONE, "height": 800})
+    page.wait_for_function(SETTLED)
+    check_fit(page)
+
+
+def test_the_checks_of_a_page_can_fail(visit):
+    page = visit(TOC.root.docname, LAPTOP)
+    plant = "html => document.querySelector('article').innerHTML = html"
+    for fault in r"1.2\xa0±", "np.float64(2.0)", "array([1, 2])", "&lt;Axes: &gt;":
+        page.evaluate(plant, f"<table><tr><td>{fault}</td></tr></table>")
+        with pytest.raises(AssertionError):
+            check_text(page)
+    wide = f"<table><tr>{'<td>wide</td>' * 60}</tr></table>"
+    page.evaluate(plant, f"<div style='overflow-x: auto'>{wide}</div>")
+    assert len(page.evaluate(CLIPPED_TABLES)) == 1
+
+
+@pytest.mark.slow
 @every_width
 def test_search_finds_iform(visit, width):
     page = visit(TOC.root.docname, width)
@@ -103,6 +138,7 @@ def test_search_finds_iform(visit, width):
     page.wait_for_url(f"**/{CHAPTER}.html*")
 
 
+@pytest.mark.slow
 @every_width
 def test_a_solution_unfolds(visit, width):
     solution = visit(CHAPTER, width).locator(".solution").first
@@ -112,6 +148,7 @@ def test_a_solution_unfolds(visit, width):
     assert solution.bounding_box()["height"] > folded + 100
 
 
+@pytest.mark.slow
 @every_width
 def test_the_menu_leads_to_another_chapter(visit, width):
     page = visit(TOC.root.docname, width)
@@ -121,8 +158,9 @@ def test_the_menu_leads_to_another_chapter(visit, width):
     page.wait_for_url("**/2-detrending.html")
 
 
+@pytest.mark.slow
 def test_figures_and_tables_are_legible_in_the_dark_theme(visit):
-    page = visit(CHAPTER, 1400, color_scheme="dark")
+    page = visit(CHAPTER, LAPTOP, color_scheme="dark")
     page.evaluate("document.documentElement.dataset.theme = 'dark'")
 
     def brightness(element):
@@ -156,3 +194,22 @@ def test_no_link_inside_the_book_is_broken(name):
         if not (url.scheme or found):
             broken.append(link["href"])
     assert broken == []
+
+
+@pytest.mark.parametrize("name", [n for n in PAGES if is_notebook(ROOT / f"{n}.md")])
+def test_a_notebook_page_offers_a_plain_copy_that_agrees_with_it(myst_left_in, name):
+    path = SITE / f"{name}.html"
+    soup = soup_of(path)
+    (button,) = soup.select(".article-header-buttons a[href$='.ipynb']:not([href*='://'])")
+    notebook = nbformat.read(path.parent / button["href"], 4)
+    nbformat.validate(notebook)
+    assert myst_left_in(notebook) == []
+    assert any(cell.get("outputs") for cell in notebook.cells)
+
+    prose = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    prose = html.unescape("\n".join(prose))
+    expected = [value.text for value in soup.select("span.output.text_plain")]
+    expected += [f"**{n.text.strip()}**" for n in soup.select("figure .caption-number")]
+    expected += [f"# {n.text.strip()}" for n in soup.select(".exercise .caption-number")]
+    expected += [rf"\tag{{{n.text.strip('()#')}}}" for n in soup.select(".eqno")]
+    assert [text for text in expected if text not in prose] == []
