@@ -1,0 +1,44 @@
+"""A student changes a seed and a size, and the lesson still runs, solutions included."""
+
+import re
+from pathlib import Path
+
+import pytest
+from page_runs import fresh_run
+
+CHAPTERS = Path(__file__).parents[2] / "chapters"
+CHANGES = {
+    "1-extreme-turbulence": {"n_points = 600": "n_points = 200", "seed = 0": "seed = 7"},
+    "2-detrending": {
+        'site_wind(20, "farmland", seed=0)': 'site_wind(10, "farmland", seed=7)',
+        "site_wind(20, site, seed=0)": "site_wind(10, site, seed=7)",
+    },
+    "3-extreme-loads": {
+        "N_SAMPLES = 100": "N_SAMPLES = 8",
+        "size, seed=2": "size, seed=7",
+    },
+    "4-expected-load": {
+        "sample(550,": "sample(300,",
+        "default_rng(0).random": "default_rng(7).random",
+    },
+    "5-wind-regimes": {"squally_wind(24, seed=0)": "squally_wind(16, seed=7)"},
+}
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_what_is_changed_stands_in_the_lesson(name):
+    text = (CHAPTERS / f"{name}.md").read_text(encoding="utf-8")
+    assert [old for old in CHANGES[name] if old not in text] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", CHANGES)
+def test_a_changed_lesson_runs_away_from_the_book(tmp_path, name):
+    text = (CHAPTERS / f"{name}.md").read_text(encoding="utf-8")
+    for old, new in CHANGES[name].items():
+        text = text.replace(old, new)
+    page = tmp_path / f"{name}.md"
+    page.write_text(text, encoding="utf-8")
+    run = fresh_run(page, tmp_path)
+    assert run.problems == []
+    assert len(run.outputs) == len(re.findall(r"^```\{code-cell\}", text, re.M))
