@@ -13,6 +13,8 @@ import pytest
 
 from helpers import datasets
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 PROSE = """[...document.querySelectorAll('.jp-MarkdownCell .myst')]
     .map(cell => cell.textContent).join()"""

@@ -1,5 +1,6 @@
 """The form of the notebooks. nbmake runs them."""
 
+import ast
 import re
 import symtable
 from pathlib import Path
@@ -13,6 +14,7 @@ from helpers import datasets, simulation
 CHAPTERS = Path(__file__).parents[2] / "chapters"
 PAGES = [p for p in sorted(CHAPTERS.rglob("*.md")) if ".ipynb_checkpoints" not in p.parts]
 TEXTS = [page for page in PAGES if "\nkernelspec:" in page.read_text(encoding="utf-8")]
+LESSONS = [t for t in TEXTS if t.name[0].isdigit() and not t.stem.endswith("-retested")]
 ITEM_ASSIGNED = re.compile(r"^ *(\w+)(?:\.i?loc)?\[.*\] [-+*/]?= ", re.M)
 every_notebook = pytest.mark.parametrize("text", TEXTS, ids=lambda path: path.stem)
 
@@ -47,6 +49,15 @@ def test_no_output_is_stored(text):
     assert not any(
         c.get("outputs") for c in jupytext.read(text.with_suffix(".ipynb")).cells
     )
+
+
+@every_notebook
+def test_no_cell_asserts(text):
+    """A reader will change a number. The checks of the prose are in tests/pages."""
+    for cell in jupytext.read(text).cells:
+        if cell.cell_type == "code":
+            nodes = ast.walk(ast.parse(cell.source))
+            assert not any(isinstance(node, ast.Assert) for node in nodes), cell.source
 
 
 def globals_read(scope):
@@ -97,10 +108,8 @@ def test_figures_have_a_caption_and_alt_text(text):
             assert cell.metadata["mystnb"]["image"]["alt"]
 
 
-@pytest.mark.parametrize(
-    "text", [t for t in TEXTS if t.name[0].isdigit()], ids=lambda p: p.stem
-)
-def test_a_chapter_has_at_least_four_exercises_with_solutions(text):
+@pytest.mark.parametrize("text", LESSONS, ids=lambda path: path.stem)
+def test_a_lesson_has_at_least_four_exercises_with_solutions(text):
     source = text.read_text(encoding="utf-8")
     labels = re.findall(r"\{exercise\}.*\n:label: (\S+)", source)
     assert len(labels) >= 4
@@ -132,10 +141,12 @@ def test_the_example_of_reading_files_runs():
     assert 0.9 < len(names["records"]) / len(names["table"]) < 1
 
 
+@pytest.mark.slow
 def test_the_turbine_pages_example_runs():
     assert run_listing(CHAPTERS / "reference" / "turbine.md")["loads"].shape == (3, 7)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::helpers.mixtures.CollapseWarning")
 def test_chapter_1_runs_on_a_readers_own_file(simulated, tmp_path, monkeypatch):
     times = pd.date_range("2024-01-01", periods=len(simulated), freq="10min", name="time")
@@ -148,6 +159,7 @@ def test_chapter_1_runs_on_a_readers_own_file(simulated, tmp_path, monkeypatch):
     assert levels.loc[15, "sigma"] == pytest.approx(2.819, rel=0.1)
 
 
+@pytest.mark.slow
 def test_chapter_3_runs_on_a_readers_own_file(tmp_path, monkeypatch):
     (folder := tmp_path / "my_runs").mkdir()
     for i, speed, load in datasets.campaign_sample("root_oop_max", 1500)[
@@ -163,6 +175,7 @@ def test_chapter_3_runs_on_a_readers_own_file(tmp_path, monkeypatch):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::helpers.expected_load.RangeWarning")
 def test_chapter_4_runs_on_a_readers_own_file(tmp_path, monkeypatch):
     table = datasets.mast_loads().loc["2016-03":"2016-08"].iloc[::4]

@@ -11,6 +11,7 @@ OUT = Path("site-results")
 ODD = r"=SUM(1)$\broken{$"
 
 
+@pytest.mark.slow
 def test_every_step_is_done_and_saved_and_odd_names_stay_text(run_site):
     for name, column in {"mast": "Spd80mN", "runs": "root_oop_max"}.items():
         table = pd.read_csv(datasets.sample_folder() / f"{name}.csv.gz")[-4500:]
