@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from helpers import datasets
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::helpers.expected_load.RangeWarning")
 @pytest.mark.usefixtures("field_data")
 @pytest.mark.parametrize("study", ["turbine", "mast"])

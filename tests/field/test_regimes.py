@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from helpers import datasets
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("field_data")
 @pytest.mark.parametrize("study", build.STUDIES)
 def test_the_stored_result_is_current(study):
