@@ -8,6 +8,8 @@ parts:
     numbered: 2
     chapters:
       - file: chapters/1-extreme-turbulence
+        sections:
+          - file: chapters/1-extreme-turbulence-retested
       - file: chapters/2-detrending
       - file: chapters/3-extreme-loads
       - file: chapters/4-expected-load

@@ -158,6 +158,7 @@ def band(
         label = None if i else f"IEC extreme turbulence, {turbine}"
         ax.plot(reach, line, "--", color=COLOURS[1], linewidth=1.2, label=label)
         ax.text(reach[1] + 0.2, line[1], name, color=COLOURS[1], va="center")
+    ax.set_ylim(top=1.15 * ax.get_ylim()[1])  # room for the legend
     ax.legend(loc="upper left")
     return ax
 

@@ -124,9 +124,9 @@ def run_listing(page):
 
 
 @pytest.mark.parametrize("page", [CHAPTERS / "welcome.md", CHAPTERS.parent / "README.md"])
-def test_the_first_example_gives_the_chapters_answer(page, capsys):
-    run_listing(page)
-    assert float(capsys.readouterr().out) == pytest.approx(4.9, abs=0.1)
+def test_the_first_example_gives_the_chapters_answer(page):
+    levels = run_listing(page)["levels"]
+    assert levels.loc[15].tolist() == pytest.approx([5.5, 5.0, 6.6], abs=0.06)
 
 
 def test_chapter_2_runs_on_a_readers_own_file(mast, tmp_path, monkeypatch):

@@ -1,10 +1,44 @@
-with sentence("With four folds, every site meets both aims"):
-    assert ratios[4, 1e-3].between(1 / 1.5, 1.5).all()
-    assert ratios[4, 1e-4].between(1 / 2, 2).all()
+import numpy as np
 
-with sentence("the mast and the second site miss the aim at $10^{-4}$"):
-    assert ratios[2, 1e-3].between(1 / 1.5, 1.5).all()
-    assert ratios[2, 1e-4].between(1 / 2, 2).tolist() == [False, True, False]
+aim = np.where(study["probability"] == 1e-3, 1.5, 2)
+missed = study[~study["ratio"].between(1 / aim, aim)]
+
+with sentence("`design_turbulence` meets both aims at every site, for every seed"):
+    assert "design_turbulence" in set(study["model"]) - set(missed["model"])
+
+with sentence("misses the second for some seeds, on the mast and at the second site"):
+    assert set(missed["probability"]) == {1e-4}
+    assert set(missed["site"]) == {"mast", "second site"}
+    assert missed["site"].value_counts().max() < 5
+
+allowed = np.where(biases.index.get_level_values("tail") == "fronts", 12, 5)
+biased = biases["error"][biases["error"].abs() > allowed].droplevel(["role", "tail"])
+
+with sentence("All six test families meet them"):
+    assert len(families.loc["test"]) == 6
+    assert not set(families.loc["test"].index.get_level_values(1)) & set(
+        biased.unstack().index
+    )
+    assert (families.loc["test", "holds truth"] >= 80).all()
+    assert (families["width"] < 30).all()
+
+with sentence(
+    "Two of the design families do not, both in light wind and on the unsafe side"
+):
+    names = ["wide lognormal", "mild fronts"]
+    assert biased.index.tolist() == [(name, speed) for name in names for speed in (3, 5)]
+    assert (biased < 0).all()
+    assert (families["holds truth"].drop("mild fronts", level=2) >= 80).all()
+
+with sentence("there the interval holds the truth only half of the time or less"):
+    mild = sites.query("family == 'mild fronts' and speed <= 5")
+    assert mild.groupby("speed")["covered"].mean().max() <= 50
+
+with sentence("For smooth tails the interval is wider than it need be"):
+    assert (families["holds truth"].xs("smooth", level=1) > 95).all()
+
+with sentence("its median width can reach 45%"):
+    assert 42 < sites.groupby(["family", "speed"])["width"].median().max() < 46
 
 with sentence("Only 5 to 14 exceedances are expected there"):
     assert set(study.query("probability == 1e-4")["expected"].round()) == {5, 9, 14}

@@ -44,12 +44,14 @@ def test_two_simulated_years_give_nearly_the_true_contour(standard):
     assert_allclose(fifty_year(records["speed"], records["sigma"]), truth, rtol=0.08)
 
 
-def test_the_recommended_model_predicts_the_masts_unseen_weeks(mast):
+@pytest.mark.slow
+def test_the_pooled_mixtures_predict_the_masts_unseen_weeks(mast):
     ratio = turbulence.held_out_exceedances(mast["speed"], mast["sigma"], n_jobs=2)["ratio"]
     assert 1 / 1.5 < ratio[1e-3] < 1.5
     assert 1 / 2 < ratio[1e-4] < 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first_coarse", [0, 9000, 60_000])
 def test_a_coarse_logger_gives_nearly_the_same_contour(mast, exact_contour, first_coarse):
     coarse = mast[["speed", "sigma"]].copy()

@@ -1,0 +1,113 @@
+import pytest
+
+with sentence("a little over 7.5 m/s"):
+    assert 7.5 < u.mean() < 7.8
+
+with sentence("the true ones are 0.2, 0.3, 0.5"):
+    assert np.allclose(np.sort(mixture.weights), [0.2, 0.3, 0.5], atol=0.05)
+
+with sentence("No iteration can lower the log-likelihood"):
+    assert np.diff([step.logpdf(points).sum() for step in history]).min() > -1e-9
+
+with sentence("runs the same algorithm"):
+    by_library = mixtures.fit_gaussian(points, 3)
+    assert np.allclose(np.sort(by_library.weights), np.sort(mixture.weights), atol=5e-4)
+
+with sentence("A slice through them at 15 m/s matches the records near that speed"):
+    sliced = sigma[u.between(14.5, 15.5)]
+    assert stats.kstest(sliced, plain.sigma_given(15).cdf).statistic < 0.05
+
+with sentence(r"$p = 3.8 \times 10^{-7}$"):
+    assert f"{iec.exceedance_probability(50):.1e}" == "3.8e-07"
+
+with sentence(r"For fifty years $\beta$ is 4.945"):
+    assert round(beta, 3) == 4.945
+
+with sentence("does the same work as our function"):
+    assert np.allclose(true_contour.sigma[::2], contour_sigma, rtol=1e-6)
+
+with sentence("a limit state that touches it at the design point"):
+    assert np.hypot(limit_z1, limit_z2).min() == pytest.approx(beta, abs=0.002)
+
+with sentence("about 13 times as much"):
+    assert round(np.exp(-(beta**2) / 2) / stats.norm.sf(beta)) == 13
+
+with sentence("both mixtures fall short of the true contour, most of all in light wind"):
+    true_levels = true_contour.sigma_at([5, 15, 25])
+    short = {name: 1 - c.sigma_at([5, 15, 25]) / true_levels for name, c in known.items()}
+    for name in ("converged", "stopped early"):
+        assert short[name][0] > short[name][1] > short[name][2] > 0
+
+with sentence("stopping early doubles the error"):
+    assert 1.7 < short["stopped early"][0] / short["converged"][0] < 2.3
+
+with sentence("scikit-learn reports that it converged"):
+    assert quick.converged_
+    assert quick.tol == 0.001
+
+with sentence("The farther out we look, the more the mixture underestimates"):
+    assert counts["observed / expected"].is_monotonic_increasing
+    assert counts["observed / expected"].iloc[-1] > 2
+
+with sentence("the contour at 15 m/s lies near $q = 10^{-6}$"):
+    assert round(np.log10(q_50)) == -6
+
+with sentence("The two differ by over 1 m/s at the 50-year probability"):
+    assert 1 < tail_value(q_50, t, a, rho) - plain.sigma_given(15).isf(q_50) < 1.5
+
+with sentence("This interval is wide"):
+    assert high - low > 0.2 * tail_value(q_50, t, a, rho)
+
+with sentence("the four tails agree, and lie well above the mixture"):
+    curves = np.array(
+        [turbulence.iform_contour(m).sigma_at(speeds) for m in tails.values()]
+    )
+    assert (curves.max(axis=0) < 1.05 * curves.min(axis=0)).all()
+    assert (curves > 1.08 * turbulence.iform_contour(plain).sigma_at(speeds)).all()
+
+with sentence("exceeded too often in every range of speed, and the tails mostly pass"):
+    too_often = []
+    for q in (1e-3, 1e-4):
+        seen = (held_out < q).groupby(ranges, observed=False).sum()
+        too_often.append(seen.gt(stats.poisson(q * sizes).ppf(0.95), axis=0))
+    too_often = pd.concat(too_often)
+    assert too_often.pop("mixture").all()
+    assert too_often.mean(axis=None) < 0.2
+
+with sentence("At most speeds the whole interval lies above"):
+    at_lower = iec.covering_class(levels.index, levels["lower"], v_ave=v_ave)
+    assert np.mean(at_lower == "S") > 0.7
+
+with sentence("no standard turbulence class covers this site"):
+    assert (report["class for sigma"] == "S").all()
+    assert report.loc[15, "class for lower"] == "S"
+
+with sentence("measured records already lie above the line of class IIA"):
+    assert n_above_a > 10
+
+with sentence("whose line is the highest above 8 m/s"):
+    lines = [iec.extreme_turbulence([7.9, 8.1], 0.16, v_ave=v) for v in iec.V_AVE.values()]
+    assert np.argmax(lines, axis=0).tolist() == [2, 0]
+
+with sentence("It is much more than half"):
+    assert one / fifty > 0.75
+    assert course.check("one-year", beta_1)
+
+with sentence('course.check("slice", ...)'):
+    assert course.check("slice", answer)
+    assert answer == pytest.approx(plain.sigma_given(15).sf(3), rel=1e-3)
+
+with sentence("the interval of the mean several times too narrow"):
+    assert widths.loc["three days", "mean σ"] > 2.5 * widths.loc["single records", "mean σ"]
+
+with sentence("For the 50-year value blocks hardly matter here"):
+    assert widths["50-year σ"].max() < 1.25 * widths["50-year σ"].min()
+
+with sentence("the very largest values come singly, on different days"):
+    assert len(set(day[near_15][np.argsort(values)[-10:]])) >= 9
+
+with sentence("The answers differ by about 1 m/s"):
+    assert 0.7 < np.ptp(list(by_width.values())) < 1.4
+
+with sentence("overlap by six weeks"):
+    assert day[campaigns["first"] & campaigns["last"]].nunique() // 7 == 6
