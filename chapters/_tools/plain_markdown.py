@@ -72,7 +72,7 @@ def _plain_prose(text: str, context: Context) -> str:
         # Front ends disagree on the anchors of headings, so a link keeps none.
         if link["page"] in context.neighbours:
             return f"[{link['text']}]({link['page']}.ipynb)"
-        return link["text"]
+        return f"*{link['text']}*"
 
     text = TARGET_OR_COMMENT.sub("", text)
     text = EQUATION_END.sub(tagged, text)
@@ -94,8 +94,10 @@ def _plain_role(match: re.Match[str], context: Context) -> str:
     if role == "numref":
         kind = "Exercise" if label.startswith("exercise") else "Fig."
         return (title or f"{kind} %s").replace("%s", number)
-    if title or role == "term":
-        return title or text
+    if role == "term":
+        return f"*{title or text}*"
+    if title:
+        return title
     if role == "ref" and label.startswith("exercise"):
         return f"Exercise {number}"
     return f"`{text}`"

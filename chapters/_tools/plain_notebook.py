@@ -61,7 +61,9 @@ def plain_notebook(
     if in_solution:
         raise ValueError(f"{page.name} has a solution without both of its marks")
 
-    cells.append(v4.new_markdown_cell(f"---\n\n{NOTICE}"))
+    # The notice stands where the package is first needed.
+    kinds = [cell.cell_type for cell in cells]
+    cells.insert([*kinds, "code"].index("code"), v4.new_markdown_cell(NOTICE))
     for position, cell in enumerate(cells):
         cell.id = f"cell-{position}"  # not random, so that a second copy is the same
     language = {"name": "python", "pygments_lexer": "ipython3"}

@@ -145,7 +145,7 @@ def band(
     The IEC extreme turbulence is drawn for the turbine class that `v_ave` stands for.
     """
     ax, speed = records(table, ax=ax), levels.index.to_numpy()
-    ax.plot(levels["sigma"], color=COLOURS[0], label="Contour")
+    ax.plot(levels["sigma"], color=COLOURS[0], label="Estimate")
     lower, upper = levels["lower"], levels["upper"]
     ax.fill_between(
         speed, lower, upper, color=COLOURS[0], alpha=0.2, lw=0, label="Interval"

@@ -58,15 +58,18 @@ RUN = Run(outputs=[[PRINTED], []], numbers=[{}, {"speed": "8"}, {"speed": "16"}]
     [
         ('It is {eval}`f"{u}\nm/s"`.', "It is 8 m/s."),
         ("{eval}`name`", "&#60;b&#62;&#42;a&#42;&#124;&#36;"),
-        ("a {term}`trend`, {term}`AIC <AIC and BIC>`", "a trend, AIC"),
+        ("a {term}`trend`, {term}`AIC <AIC and BIC>`", "a *trend*, *AIC*"),
         ("{eq}`bayes` in {numref}`fig-wind`", "(2.1) in Fig. 2.3"),
         ("{py:func}`helpers.fit`", "`helpers.fit`"),
         ("$$\nx = y\n$$ (bayes)", "$$\nx = y \\tag{2.1}\n$$"),
         ("[the\nprimer](primer.md#shear)", "[the\nprimer](primer.ipynb)"),
-        ("[data](reference/data.md), [below](#limits)", "data, below"),
+        ("[data](reference/data.md), [below](#limits)", "*data*, *below*"),
         ("[doi](https://doi.org/a.md)", "[doi](https://doi.org/a.md)"),
         ("(target)=\n## Title\n% a comment\nText", "## Title\nText"),
-        (":::{warning}\nA {term}`gust`.\n\nB\n:::", "> **Warning**\n>\n> A gust.\n>\n> B"),
+        (
+            ":::{warning}\nA {term}`gust`.\n\nB\n:::",
+            "> **Warning**\n>\n> A *gust*.\n>\n> B",
+        ),
         ("```{admonition} Aim\n:class: tip\n\n$$\nx\n$$\n```", "**Aim**\n\n$$\nx\n$$"),
         (
             ":::{exercise} Rise\n:label: exercise-ramp\n\nHow?\n:::",
@@ -115,7 +118,8 @@ def test_each_number_caption_and_output_is_where_it_stood(book):
     page = book.write("one", PAGE.replace("NAME", "one"))
     notebook = plain_notebook(page, RUN, numbers_by_label(book.root))
     nbformat.validate(notebook)
-    _, code, *others, _ = notebook.cells
+    _, notice, code, *others = notebook.cells
+    assert "installed as its README says" in notice.source
     assert code.outputs == [PRINTED]
     assert code.metadata == {"tags": ["hide-input"], "jupyter": {"source_hidden": True}}
     assert [cell.source for cell in others] == [
@@ -131,7 +135,7 @@ def test_each_number_caption_and_output_is_where_it_stood(book):
 def test_a_students_copy_has_room_for_each_answer(book):
     page = book.write("one", PAGE)
     cells = plain_notebook(page, RUN, {}, outputs=False, solutions=False).cells
-    assert [cell.source for cell in cells[-3:-1]] == ["# Your answer", "It stays 16."]
+    assert [cell.source for cell in cells[-2:]] == ["# Your answer", "It stays 16."]
     assert not any(cell.get("outputs") for cell in cells)
 
 

@@ -3,7 +3,7 @@ import pytest
 with sentence("a little over 7.5 m/s"):
     assert 7.5 < u.mean() < 7.8
 
-with sentence("the true ones are 0.2, 0.3, 0.5"):
+with sentence("true: 0.2, 0.3, 0.5"):
     assert np.allclose(np.sort(mixture.weights), [0.2, 0.3, 0.5], atol=0.05)
 
 with sentence("No iteration can lower the log-likelihood"):
@@ -49,7 +49,8 @@ with sentence("The farther out we look, the more the mixture underestimates"):
     assert counts["observed / expected"].is_monotonic_increasing
     assert counts["observed / expected"].iloc[-1] > 2
 
-with sentence("the contour at 15 m/s lies near $q = 10^{-6}$"):
+with sentence("used it at $10^{-6}$"):
+    assert q_50 > iec.exceedance_probability(50)
     assert round(np.log10(q_50)) == -6
 
 with sentence("The two differ by over 1 m/s at the 50-year probability"):
@@ -74,6 +75,13 @@ with sentence("exceeded too often in every range of speed, and the tails mostly 
     assert too_often.pop("mixture").all()
     assert too_often.mean(axis=None) < 0.2
 
+with sentence("from 7 to 12 m/s, three of them are exceeded a little too often"):
+    assert too_often.sum(axis=1).tolist() == [0, 0, 0, 0, 3, 0]
+
+with sentence("as they do here, the upper end is put at least a fifth or so above"):
+    assert tails[0.05].weight + tails[0.01].weight > 0.5
+    assert (levels["upper"] / levels["sigma"]).min() == pytest.approx(1.2, abs=0.01)
+
 with sentence("At most speeds the whole interval lies above"):
     at_lower = iec.covering_class(levels.index, levels["lower"], v_ave=v_ave)
     assert np.mean(at_lower == "S") > 0.7
@@ -84,6 +92,7 @@ with sentence("no standard turbulence class covers this site"):
 
 with sentence("measured records already lie above the line of class IIA"):
     assert n_above_a > 10
+    assert n_above_a_plus > 1
 
 with sentence("whose line is the highest above 8 m/s"):
     lines = [iec.extreme_turbulence([7.9, 8.1], 0.16, v_ave=v) for v in iec.V_AVE.values()]
@@ -107,7 +116,18 @@ with sentence("the very largest values come singly, on different days"):
     assert len(set(day[near_15][np.argsort(values)[-10:]])) >= 9
 
 with sentence("The answers differ by about 1 m/s"):
-    assert 0.7 < np.ptp(list(by_width.values())) < 1.4
+    assert 0.7 < np.ptp(by_width.iloc[:, 0]) < 1.4
+
+with sentence("A narrow bin has few large values"):
+    assert (by_width["upper end"] - by_width["lower end"]).is_monotonic_decreasing
 
 with sentence("overlap by six weeks"):
     assert day[campaigns["first"] & campaigns["last"]].nunique() // 7 == 6
+
+with sentence("they agree less well in light wind"):
+    at_5 = []
+    for inside in campaigns.values():
+        fitted = turbulence.fit_tails(u[inside], sigma[inside]).values()
+        at_5.append(sum(m.weight * turbulence.iform_contour(m).sigma_at(5) for m in fitted))
+    assert max(at_5) > 1.1 * min(at_5)
+    assert yearly["first"]["sigma"] == pytest.approx(yearly["last"]["sigma"], rel=0.05)
