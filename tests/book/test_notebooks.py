@@ -148,13 +148,17 @@ def test_the_turbine_pages_example_runs():
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::helpers.mixtures.CollapseWarning")
+@pytest.mark.filterwarnings("ignore:one day")  # in so short a record, one often rules
 def test_chapter_1_runs_on_a_readers_own_file(simulated, tmp_path, monkeypatch):
     times = pd.date_range("2024-01-01", periods=len(simulated), freq="10min", name="time")
     table = simulated.set_index(times).iloc[:4400].copy()
     table.iloc[7, 1] = -999
     table.to_csv(tmp_path / "my_mast.csv")
     monkeypatch.chdir(tmp_path)
-    with pytest.warns(UserWarning, match="dropped 1 of 4400|1 flagged -999"):
+    with (
+        pytest.warns(UserWarning, match="dropped 1 of 4400|1 flagged -999"),
+        pytest.warns(UserWarning, match="too short for a 50-year level"),
+    ):
         levels = run_listing(CHAPTERS / "1-extreme-turbulence.md")["levels"]
     assert levels.loc[15, "sigma"] == pytest.approx(2.819, rel=0.1)
 
