@@ -28,6 +28,8 @@ from helpers.turbulence._weibull_tail import (
 PROBABILITIES = (0.05, 0.01, 0.002, 0.0005)
 _N_FOLDS, _SETTLING_ROUNDS = 4, 6
 _USUAL_SHAPE = 0.8
+# A tail with no records above its threshold would sink, and score well for doing so.
+_FEWEST_EXPECTED = 10
 
 
 def _precision(level: float, slope: float, bend: float) -> Array:
@@ -105,12 +107,16 @@ class Split:
 
 @dataclass(frozen=True, eq=False)
 class Rung:
-    """One tail as fitted to all the days, from which refits start."""
+    """One tail as fitted to all the days, from which refits start.
+
+    One with too few records is not fitted, and only carries on the tail below.
+    """
 
     probability: float
     split: Split
     prior: Prior
     knots: Array
+    is_fitted: bool
 
 
 def build_rungs(records: BinnedRecords, threshold: Array) -> list[Rung]:
@@ -126,8 +132,12 @@ def build_rungs(records: BinnedRecords, threshold: Array) -> list[Rung]:
         else:
             prior = _first_prior(records, threshold)
         split = Split(records, threshold)
-        knots, _ = fit_knots(probability, split.exceedances(every_day), prior, prior.mean)
-        rungs.append(Rung(probability, split, prior, knots))
+        expected = probability * records.windy_counts.sum()
+        is_fitted = not rungs or expected >= _FEWEST_EXPECTED
+        knots = prior.mean
+        if is_fitted:
+            knots, _ = fit_knots(probability, split.exceedances(every_day), prior, knots)
+        rungs.append(Rung(probability, split, prior, knots, is_fitted))
     return rungs
 
 
@@ -155,6 +165,9 @@ def refit(
         prior = rung.prior
         if fitted:
             prior = _next_prior(fitted[-1], rungs[number - 1].probability, rung.probability)
+        if not rung.is_fitted:
+            fitted.append(prior.mean)
+            continue
         if rng is not None:
             prior = _perturbed(prior, rng)
         data = rung.split.exceedances(copies)

@@ -57,7 +57,8 @@ def fit_tails(
 
     Each has a Gaussian mixture for the body of sigma, and a generalised Weibull tail for
     the highest 5%, 1%, 0.2% or 0.05% of the records at each speed. A tail that starts
-    higher follows the one below it unless its own records say otherwise.
+    higher follows the one below it unless its own records say otherwise. One that
+    would hold fewer than ten records is not fitted, and has no weight.
 
     Parameters
     ----------
@@ -143,7 +144,10 @@ class TailStudy:
 
     def weights(self, copies: Array) -> Array:
         """Each tail's share of the answer, when each day occurs `copies` times."""
-        support = ladder.support(ladder.held_out_scores(self.rungs, copies, self.blocks(7)))
+        fitted = [rung for rung in self.rungs if rung.is_fitted]
+        support = np.zeros(len(self.rungs))
+        scores = ladder.held_out_scores(fitted, copies, self.blocks(7))
+        support[: len(fitted)] = ladder.support(scores)
         return support / support.sum()
 
     def refit(

@@ -91,3 +91,12 @@ def test_support_is_that_of_a_paired_test():
     better, worse = np.random.default_rng(0).normal([[0.1], [0]], 1, (2, 400))
     z = stats.ttest_rel(worse, better).statistic
     assert_allclose(support(np.array([better, worse])), [0.5, stats.norm.cdf(z)])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_month_gives_no_weight_to_tails_without_records(standard, seed):
+    records = turbulence.sample(standard, 4400, seed=seed)
+    models = turbulence.fit_tails(records["speed"], records["sigma"]).values()
+    assert [model.weight > 0 for model in models] == [True, True, False, False]
+    level = sum(model.weight * model.sigma_given(10).isf(1e-6) for model in models)
+    assert level == pytest.approx(standard.sigma_given(10).isf(1e-6), rel=0.2)
