@@ -28,6 +28,7 @@ from stored import field_data, store
 
 from helpers import datasets, iec, turbulence
 from helpers.mixtures import CollapseWarning
+from helpers.turbulence._contour import reliability_index, upper_score
 
 Fit = Callable[[ArrayLike, ArrayLike], turbulence.JointModel]
 
@@ -86,8 +87,7 @@ def judge(
     table = turbulence.held_out_exceedances(speed, sigma, fit, n_folds=n_folds, n_jobs=-1)
     fitted = fit(speed, sigma)
     # One point of the contour, since a mean of tails has no lower branch to draw.
-    z1 = stats.norm.isf(fitted.speed.sf(15))
-    z2 = np.sqrt(stats.norm.isf(iec.exceedance_probability(50)) ** 2 - z1**2)
+    z2 = upper_score(fitted, 15, reliability_index(years=50, share=1))
     return table.assign(sigma_50=fitted.sigma_given(15).isf(stats.norm.sf(z2)))
 
 

@@ -149,6 +149,12 @@ def require_count(value: int, name: str, minimum: int = 1) -> None:
         )
 
 
+def require_resamples(n_resamples: int, level: float) -> None:
+    """Refuse too few resamples for an interval at this level."""
+    # The lowest and highest of n values enclose a further one with chance 1 - 2/(n + 1).
+    require_count(n_resamples, "n_resamples", minimum=int(np.ceil(2 / (1 - level) - 1.001)))
+
+
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Warn at the first line outside this package, which is the one a user can edit."""
     package = str(Path(__file__).parent)

@@ -50,10 +50,15 @@ class Contour:
 def upper_branch(contour: Contour, speed: Array) -> Array:
     """`Contour.sigma_at` without its warning."""
     inside = np.clip(speed, contour.speed.min(), contour.speed.max())
-    z1 = to_score(contour.model.speed, inside)
-    z2 = np.sqrt(np.maximum(contour.beta**2 - z1**2, 0))
+    z2 = upper_score(contour.model, inside, contour.beta)
     sigma = from_score(contour.model.sigma_given(inside), z2)
     return np.where(inside == speed, sigma, np.nan)[()]
+
+
+def upper_score(model: JointModel, speed: ArrayLike, beta: float) -> Array:
+    """The z2 of the circle's upper half at each speed, or zero beyond its ends."""
+    z1 = to_score(model.speed, speed)
+    return np.sqrt(np.maximum(beta**2 - z1**2, 0))
 
 
 def iform_contour(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 from sklearn.exceptions import ConvergenceWarning
 
-from helpers._checks import Array, as_non_negative, require_count, require_level, warn
+from helpers._checks import Array, as_non_negative, require_level, require_resamples, warn
 from helpers._laws import to_score
 from helpers._parallel import for_each
 from helpers.turbulence._blocks import (
@@ -17,7 +17,7 @@ from helpers.turbulence._blocks import (
     resampled_copies,
     timed_records,
 )
-from helpers.turbulence._contour import iform_contour, reliability_index
+from helpers.turbulence._contour import iform_contour, reliability_index, upper_score
 from helpers.turbulence._tails import TailModel, TailStudy
 from helpers.turbulence._weibull_tail import CALM
 
@@ -79,7 +79,7 @@ def design_turbulence(
         estimate by a tenth, or if a speed lies outside those measured.
     """
     require_level(level)
-    require_count(n_resamples, "n_resamples", minimum=int(np.ceil(2 / (1 - level) - 1.001)))
+    require_resamples(n_resamples, level)
     beta = reliability_index(years, share)
     at = as_non_negative(at, "at").ravel()
     if at.size == 0:
@@ -100,7 +100,7 @@ def design_turbulence(
     _report_unmeasured_speeds(at, u)
 
     estimate = _estimate(study.models, at, beta)
-    _report_ruling_day(study, at, beta, speed)
+    _report_ruling_day(study, estimate, at, beta, speed)
     streams = np.random.SeedSequence(seed).spawn(n_resamples)
     lower, upper = _interval(study, at, beta, level, streams, n_jobs)
     allowance = _allowance(study.models, 365 * years / measured_days, level)
@@ -111,8 +111,7 @@ def design_turbulence(
 
 def _levels(models: list[TailModel], at: Array, beta: float) -> Array:
     """Each model's contour at `at`. One that ends short of a speed gives its median."""
-    z1 = to_score(models[0].speed, at)
-    z2 = np.sqrt(np.maximum(beta**2 - z1**2, 0))
+    z2 = upper_score(models[0], at, beta)
     return np.array([model.sigma_given(at).isf(ndtr(-z2)) for model in models])
 
 
@@ -166,9 +165,10 @@ def _resampled_levels(
     streams: list[np.random.SeedSequence],
 ) -> tuple[Array, int]:
     """A row for each resample and tail, and the number of fits that did not converge."""
+    blocks = study.blocks(_BLOCK_DAYS)
     levels, n_failed = [], 0
     for rng in map(np.random.default_rng, streams):
-        copies = resampled_copies(study.blocks(_BLOCK_DAYS), rng).astype(float)
+        copies = resampled_copies(blocks, rng).astype(float)
         models, converged = study.refit(copies, weights, rng)
         levels.append(_levels(models, at, beta))
         n_failed += not converged
@@ -194,11 +194,12 @@ def _report_unmeasured_speeds(at: Array, speed: Array) -> None:
         )
 
 
-def _report_ruling_day(study: TailStudy, at: Array, beta: float, speed: ArrayLike) -> None:
+def _report_ruling_day(
+    study: TailStudy, estimate: Array, at: Array, beta: float, speed: ArrayLike
+) -> None:
     """Leave out each of the most surprising days in turn, and name any that matters."""
-    estimate = _estimate(study.models, at, beta)
     for day in study.most_surprising_days(_SUSPECT_DAYS):
-        copies = study.every_day
+        copies = study.records.every_day
         copies[day] = 0
         models, _ = study.refit(copies, study.weights(copies))
         without = _estimate(models, at, beta)

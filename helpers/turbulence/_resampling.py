@@ -19,6 +19,7 @@ from helpers._checks import (
     require_count,
     require_level,
     require_positive,
+    require_resamples,
     warn,
 )
 from helpers._parallel import for_each_warning_once
@@ -158,8 +159,7 @@ def contour_band(
     """
     require_level(level)
     require_positive(block_days, "block_days")
-    # The lowest and highest of n values enclose a further one with chance 1 - 2/(n + 1).
-    require_count(n_resamples, "n_resamples", minimum=int(np.ceil(2 / (1 - level) - 1.001)))
+    require_resamples(n_resamples, level)
     at = as_non_negative(at, "at").ravel()
     u, s, elapsed = timed_records(speed, sigma)
     block = block_numbers(elapsed, days=block_days, fewest=_FEWEST_BLOCKS)

@@ -68,6 +68,11 @@ class BinnedRecords:
         np.add.at(counts, (self.day, self.bin), 1)
         return counts
 
+    @property
+    def every_day(self) -> Array:
+        """One copy of each day, in a new array that the caller may change."""
+        return np.ones(len(self.counts))
+
     @cached_property
     def windy_counts(self) -> Array:
         return self.counts * (self.centres > CALM)
@@ -121,7 +126,6 @@ class Rung:
 
 def build_rungs(records: BinnedRecords, threshold: Array) -> list[Rung]:
     """Fit each tail to all the days. Its quantile is the threshold of the next."""
-    every_day = np.ones(len(records.counts))
     threshold = _settled(records, threshold)
     rungs: list[Rung] = []
     for probability in PROBABILITIES:
@@ -136,7 +140,8 @@ def build_rungs(records: BinnedRecords, threshold: Array) -> list[Rung]:
         is_fitted = not rungs or expected >= _FEWEST_EXPECTED
         knots = prior.mean
         if is_fitted:
-            knots, _ = fit_knots(probability, split.exceedances(every_day), prior, knots)
+            data = split.exceedances(records.every_day)
+            knots, _ = fit_knots(probability, data, prior, knots)
         rungs.append(Rung(probability, split, prior, knots, is_fitted))
     return rungs
 
@@ -145,7 +150,7 @@ def _settled(records: BinnedRecords, threshold: Array) -> Array:
     """The first threshold, smoothed by the tail's own start until its origin is lost."""
     for _round in range(_SETTLING_ROUNDS):
         prior = _first_prior(records, threshold)
-        data = Split(records, threshold).exceedances(np.ones(len(records.counts)))
+        data = Split(records, threshold).exceedances(records.every_day)
         knots, _ = fit_knots(PROBABILITIES[0], data, prior, prior.mean)
         threshold = Tail.from_knots(PROBABILITIES[0], knots, records.basis).start
     return threshold

@@ -113,10 +113,6 @@ class TailStudy:
     def records(self) -> ladder.BinnedRecords:
         return self.rungs[0].split.records
 
-    @property
-    def every_day(self) -> Array:
-        return np.ones(len(self.days))
-
     def blocks(self, days: int) -> NDArray[np.intp]:
         """The block of each day. A record too short for ten blocks gets shorter ones."""
         length = int(np.clip(len(self.days) // 10, 1, days))
@@ -124,7 +120,8 @@ class TailStudy:
 
     @cached_property
     def models(self) -> list[TailModel]:
-        models, converged = self.refit(self.every_day, self.weights(self.every_day))
+        every_day = self.records.every_day
+        models, converged = self.refit(every_day, self.weights(every_day))
         if not converged:
             warn(
                 "the fit of the tail did not converge; look for spikes and stuck values "
