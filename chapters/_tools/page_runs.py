@@ -2,20 +2,25 @@
 
 import hashlib
 import json
+import os
 import sys
 from ast import literal_eval
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, field
 from functools import cache
 from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
+import joblib
 import jupytext
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from page_source import checks_of, expressions_in
 
 CELL_TIMEOUT = 600  # seconds
+MOST_AT_ONCE = 4  # pages, each of which may take 1 GB
 IN_KERNEL = Path(__file__).with_name("in_kernel.py")
 
 
@@ -60,6 +65,21 @@ def fresh_run(page: Path, root: Path) -> Run:
     return run
 
 
+def current_runs(pages: Iterable[Path], root: Path) -> dict[Path, Run]:
+    """Each page's run. Those that are out of date are run again, one on each core."""
+
+    def current(page: Path) -> Run:
+        if run := stored_run(page, root):
+            return run
+        print(f"Running {page.relative_to(root)}", flush=True)
+        return fresh_run(page, root)
+
+    # The long pages go first, so that the cores finish together.
+    pages = sorted(pages, key=lambda page: page.stat().st_size, reverse=True)
+    with ThreadPoolExecutor(min(joblib.cpu_count(), MOST_AT_ONCE)) as pool:
+        return dict(zip(pages, pool.map(current, pages), strict=True))
+
+
 def _store(page: Path, root: Path) -> Path:
     return root / "_build" / "runs" / page.relative_to(root).with_suffix(".json")
 
@@ -100,7 +120,8 @@ def _execute(page: Path, checks: Path) -> Run:
     resources = {"metadata": {"path": str(page.parent)}}
     client = NotebookClient(notebook, timeout=CELL_TIMEOUT, resources=resources)
     run = Run()
-    with client.setup_kernel():
+    # Threads of linear algebra would only compete with the other pages for the cores.
+    with client.setup_kernel(env=os.environ | {"OMP_NUM_THREADS": "1"}):
         try:
             for index, cell in enumerate(notebook.cells):
                 if cell.cell_type == "code":

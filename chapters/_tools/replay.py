@@ -11,8 +11,8 @@ import myst_nb.sphinx_
 import nbformat
 from myst_nb.core.execute import NotebookClientBase
 from nbformat import NotebookNode
-from page_runs import Run, fresh_run, stored_run
-from page_source import figure_of, one_line
+from page_runs import Run, current_runs, fresh_run, stored_run
+from page_source import figure_of, is_notebook, one_line
 from sliders import for_the_site
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
@@ -76,6 +76,16 @@ def reread_chosen_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list
 
 def setup(app: Sphinx) -> dict[str, bool]:
     root = Path(app.srcdir)
+    runs: dict[Path, Run] = {}
+
+    def run_pages(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
+        chosen = chosen_page()
+        sources = [Path(env.doc2path(name)) for name in ([chosen] if chosen else names)]
+        pages = [source for source in sources if is_notebook(source)]
+        if chosen is None:
+            runs.update(current_runs(pages, root))
+        else:
+            runs.update({page: fresh_run(page, root) for page in pages})
 
     def create_client(
         notebook: NotebookNode,
@@ -84,12 +94,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
         logger: Any,
         read_fmt: Any = None,
     ) -> Replay:
-        page, chosen = Path(source), chosen_page()
-        run = None if app.env.docname == chosen else stored_run(page, root)
-        if run is None and chosen in (None, app.env.docname):
-            logger.info("Running the page")
-            run = fresh_run(page, root)
-        run = run or Run()
+        page = Path(source)
+        run = runs.get(page) or stored_run(page, root) or Run()
         for problem in run.problems:
             logger.warning(problem, subtype="exec")
         app.emit("page-replayed", page, run)
@@ -99,4 +105,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     myst_nb.sphinx_.create_client = create_client
     app.add_event("page-replayed")
     app.connect("env-get-outdated", reread_chosen_page)
+    app.connect("env-before-read-docs", run_pages)
     return {"parallel_read_safe": False}
