@@ -26,6 +26,7 @@ sphinx:
   local_extensions:
     replay: chapters/_tools
     downloads: chapters/_tools
+    gallery: chapters/_tools
     repository_buttons: chapters/_tools
     sliders: chapters/_tools
   extra_extensions:
@@ -33,6 +34,7 @@ sphinx:
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - sphinx.ext.viewcode
   config:
     html_theme_options:
       navbar_persistent: [] # otherwise two search bars, and a dead menu on phones
@@ -44,6 +46,10 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     add_module_names: false
+    toc_object_entries_show_parents: hide
+    # The button copies an example's code, without its prompts and its output.
+    copybutton_prompt_text: ">>> |\\.\\.\\. "
+    copybutton_prompt_is_regexp: true
     napoleon_use_param: false
     napoleon_use_rtype: false
     napoleon_custom_sections: [[Attributes, params_style]]

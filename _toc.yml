@@ -33,6 +33,31 @@ parts:
       - file: chapters/reference/data
       - file: chapters/reference/turbine
       - file: chapters/reference/api
+        sections:
+          - file: chapters/reference/api/readers
+          - file: chapters/reference/api/quality
+          - file: chapters/reference/api/site
+          - file: chapters/reference/api/turbulence
+          - file: chapters/reference/api/detrending
+          - file: chapters/reference/api/extremes
+          - file: chapters/reference/api/expected_load
+          - file: chapters/reference/api/regimes
+          - file: chapters/reference/api/mixtures
+          - file: chapters/reference/api/iec
+          - file: chapters/reference/api/fatigue
+          - file: chapters/reference/api/datasets
+          - file: chapters/reference/api/simulation
+          - file: chapters/reference/api/course
+          - file: chapters/reference/api/plots
+            sections:
+              - file: chapters/reference/api/plots-distributions
+              - file: chapters/reference/api/plots-turbulence
+              - file: chapters/reference/api/plots-detrending
+              - file: chapters/reference/api/plots-extremes
+              - file: chapters/reference/api/plots-expected_load
+              - file: chapters/reference/api/plots-regimes
+              - file: chapters/reference/api/plots-quality
+              - file: chapters/reference/api/plots-site
       - file: chapters/reference/validation
       - file: chapters/reference/contributing
       - file: chapters/reference/glossary

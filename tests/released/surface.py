@@ -28,12 +28,17 @@ POSITIONAL = {"positional_only", "positional_or_keyword"}
 def surface(root):
     """Each public name, with its arguments, its value, or None if it only has to exist."""
     found = {}
-    api_page = (root / "chapters/reference/api.md").read_text(encoding="utf-8")
-    for module_name in re.findall(r"automodule:: (\S+)", api_page):
+    for module_name in documented_modules(root):
         module = importlib.import_module(module_name)
         for name in module.__all__:
             found |= describe(f"{module_name}.{name}", getattr(module, name))
     return found | dict.fromkeys(project_names(root))
+
+
+def documented_modules(root):
+    pages = sorted((root / "chapters/reference").rglob("*.md"))
+    text = "\n".join(page.read_text(encoding="utf-8") for page in pages)
+    return re.findall(r"automodule:: (\S+)", text)
 
 
 def describe(name, thing):
