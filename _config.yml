@@ -17,6 +17,9 @@ repository:
   url: ""
   branch: main
 
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath, linkify]
+
 execute:
   execute_notebooks: "off" # the extension `replay` runs them, and keeps the runs
   stderr_output: error
