@@ -46,6 +46,9 @@ sphinx:
     myst_heading_anchors: 3
     nb_merge_streams: true
     nb_render_markdown_format: myst
+    # In a docstring, a name in backticks is a link if it is public, and code if it is not.
+    default_role: py:obj
+    nitpick_ignore_regex: [["py:obj", ".*"]]
     autodoc_member_order: bysource
     autodoc_typehints: none
     add_module_names: false

@@ -4,13 +4,13 @@ python chapters/_tools/make_course.py [folder]
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Mapping
 from pathlib import Path
 
 import jupytext
 import nbformat
 from numbering import numbers_by_label
-from page_runs import Run, fresh_run, stored_run
+from page_runs import Run, current_runs
 from page_source import expressions_in
 from plain_notebook import plain_notebook
 
@@ -24,24 +24,25 @@ SHARED = [
 ANSWERS = CHAPTERS / "instructor" / "answers.md"
 
 
-def run_for_numbers(page: Path) -> Run:
-    """The run that gives a page's prose its numbers: the book's own, if that is current."""
-    if not any(any(expressions_in(cell)) for cell in jupytext.read(page).cells):
-        return Run()
-    run = stored_run(page, ROOT)
-    if run is None:
-        print(f"Running {page.name}, for the numbers in its text.", flush=True)
-        run = fresh_run(page, ROOT)
-    if run.problems:
-        sys.exit("\n".join([f"{page.name} failed:", *run.problems]))
-    return run
+def runs_for_numbers() -> dict[Path, Run]:
+    """The runs that give the prose its numbers: the book's own, where they are current."""
+    pages = [page for page in [*SHARED, ANSWERS] if has_numbers(page)]
+    runs = current_runs(pages, ROOT)
+    for page, run in runs.items():
+        if run.problems:
+            sys.exit("\n".join([f"{page.name} failed:", *run.problems]))
+    return runs
 
 
-def main(folder: Path, run_of: Callable[[Path], Run] = run_for_numbers) -> None:
+def has_numbers(page: Path) -> bool:
+    return any(any(expressions_in(cell)) for cell in jupytext.read(page).cells)
+
+
+def main(folder: Path, runs: Mapping[Path, Run]) -> None:
     numbers = numbers_by_label(ROOT)
     neighbours = [page.stem for page in SHARED]
     for page in [*SHARED, ANSWERS]:
-        run = run_of(page)
+        run = runs.get(page, Run())
         for reader in ["instructor"] if page == ANSWERS else ["student", "instructor"]:
             notebook = plain_notebook(
                 page,
@@ -57,4 +58,4 @@ def main(folder: Path, run_of: Callable[[Path], Run] = run_for_numbers) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1] if len(sys.argv) > 1 else "_build/course"))
+    main(Path(sys.argv[1] if len(sys.argv) > 1 else "_build/course"), runs_for_numbers())

@@ -71,7 +71,8 @@ def current_runs(pages: Iterable[Path], root: Path) -> dict[Path, Run]:
     def current(page: Path) -> Run:
         if run := stored_run(page, root):
             return run
-        print(f"Running {page.relative_to(root)}", flush=True)
+        # One write for the whole line, since another thread may print too.
+        print(f"Running {page.relative_to(root)}\n", end="", flush=True)
         return fresh_run(page, root)
 
     # The long pages go first, so that the cores finish together.

@@ -31,7 +31,8 @@ def pretended_run(page):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    make_course.main(folder := tmp_path_factory.mktemp("course"), pretended_run)
+    runs = {page: pretended_run(page) for page in make_course.SHARED}
+    make_course.main(folder := tmp_path_factory.mktemp("course"), runs)
     return folder
 
 

@@ -196,6 +196,26 @@ def test_no_link_inside_the_book_is_broken(name):
     assert broken == []
 
 
+def test_the_gallery_shows_a_figure_of_each_lesson_and_links_to_it():
+    welcome = SITE / f"{TOC.root.docname}.html"
+    lessons = []
+    for item in soup_of(welcome).select(".gallery-item"):
+        (picture,) = item.select("a > img")
+        lesson, anchor = picture.parent["href"].split("#")
+        original = soup_of(welcome.with_name(lesson)).select_one(f"#{anchor} img")
+        assert (picture["src"], picture["alt"]) == (original["src"], original["alt"])
+        lessons.append(lesson[0])
+    assert lessons == list("12345")
+
+
+@pytest.mark.parametrize("name", [n for n in PAGES if "/api/" in n])
+def test_each_function_and_class_links_to_its_source(name):
+    soup = soup_of(SITE / f"{name}.html")
+    signatures = soup.select("dl.function > dt, dl.class > dt")
+    assert signatures
+    assert [s["id"] for s in signatures if not s.select(".viewcode-link")] == []
+
+
 @pytest.mark.parametrize("name", [n for n in PAGES if is_notebook(ROOT / f"{n}.md")])
 def test_a_notebook_page_offers_a_plain_copy_that_agrees_with_it(myst_left_in, name):
     path = SITE / f"{name}.html"
