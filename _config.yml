@@ -43,6 +43,7 @@ sphinx:
       navbar_persistent: [] # otherwise two search bars, and a dead menu on phones
     html_static_path: [chapters/_static]
     html_css_files: [book.css]
+    html_js_files: [scroll-hints.js]
     myst_heading_anchors: 3
     nb_merge_streams: true
     nb_render_markdown_format: myst

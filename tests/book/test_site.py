@@ -127,6 +127,13 @@ def test_the_checks_of_a_page_can_fail(visit):
     assert len(page.evaluate(CLIPPED_TABLES)) == 1
 
 
+def test_a_table_that_a_phone_cuts_off_says_so(visit):
+    page = visit(CHAPTER, PHONE)
+    page.locator(".cut-off table.dataframe:visible").first.wait_for()
+    page.set_viewport_size({"width": LAPTOP, "height": 800})
+    page.locator(".cut-off table:visible").first.wait_for(state="detached")
+
+
 @pytest.mark.slow
 @every_width
 def test_search_finds_iform(visit, width):
