@@ -114,7 +114,7 @@ def density(
     log: bool = False,
     ax: Axes | None = None,
 ) -> Axes:
-    """A histogram of `values`, which are in m/s, under the density of each law."""
+    """A histogram of `values`, which are in m/s, under each distribution's density."""
     ax, values = axes_or_new(ax), as_finite(values, "values")
     sns.histplot(x=values, bins=45, stat="density", color="0.78", linewidth=0, ax=ax)
     x = np.linspace(min(values.min(), 0), 1.1 * values.max(), 400)
@@ -137,7 +137,7 @@ def exceedance(
     floor: float = 1e-8,
     ax: Axes | None = None,
 ) -> Axes:
-    """The share of `values` above each level in `span`, and what each law predicts."""
+    """The share of `values` above each level in `span`, and each distribution's."""
     ax, x = axes_or_new(ax), np.linspace(*span, 400)
     exceedance_dots(ax, as_finite(values, "values"), DATA_GREY, label="sample")
     for i, (name, law) in enumerate(laws.items()):

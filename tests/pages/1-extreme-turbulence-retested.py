@@ -71,7 +71,12 @@ with sentence("with twelve components it is a tenth higher, for every seed"):
 with sentence("four records lie above it, where 0.5 are expected"):
     assert set(by_k.get_group(8)["above_contour"]) == {4}
     beta = turbulence.iform_contour(plain).beta
+
+with sentence(r"$N e^{-\beta^2/2} = 0.5$"):
     assert round(len(records) * np.exp(-(beta**2) / 2), 1) == 0.5
+
+with sentence("the mast has 0.122, and even 0.16 is too little"):
+    assert round(own["IEC edition 3"].i_ref, 3) == 0.122
 
 with sentence("even turbulence class A leaves records outside"):
     assert (compared["records above"].iloc[3:] > 10).all()
@@ -107,10 +112,11 @@ with sentence("the moderate winds of the east can be very turbulent"):
 with sentence("Counting calendar years lowers a sector's contour a little"):
     for name in sectors:
         usual = drawn[name]["Mixture"].sigma_at(15)
-        assert 0.9 * usual < drawn[name]["Calendar years"].sigma_at(15) < usual
+        assert 0.9 * usual < drawn[name]["Mixture, calendar years"].sigma_at(15) < usual
 
-with sentence("is too low everywhere"):
-    for pair in drawn.values():
+with sentence("cuts through all four clouds"):
+    for name, pair in drawn.items():
+        assert n_above(pair["IEC edition 3"], places[name]) > 10
         assert pair["IEC edition 3"].sigma_at(15) < 0.9 * pair["Mixture"].sigma_at(15)
 
 with sentence("The 99% quantile is nearly right everywhere"):

@@ -49,6 +49,9 @@ with sentence("The farther out we look, the more the mixture underestimates"):
     assert counts["observed / expected"].is_monotonic_increasing
     assert counts["observed / expected"].iloc[-1] > 2
 
+with sentence("The contour lies farther out than any row of this table"):
+    assert q_50 < counts["expected"].min() / len(records)
+
 with sentence("used it at $10^{-6}$"):
     assert q_50 > iec.exceedance_probability(50)
     assert round(np.log10(q_50)) == -6
@@ -59,7 +62,7 @@ with sentence("The two differ by over 1 m/s at the 50-year probability"):
 with sentence("This interval is wide"):
     assert high - low > 0.2 * tail_value(q_50, t, a, rho)
 
-with sentence("the four tails agree, and lie well above the mixture"):
+with sentence("the four tails agree, and lie well above the mixture's"):
     curves = np.array(
         [turbulence.iform_contour(m).sigma_at(speeds) for m in tails.values()]
     )
@@ -78,9 +81,12 @@ with sentence("exceeded too often in every range of speed, and the tails mostly 
 with sentence("from 7 to 12 m/s, three of them are exceeded a little too often"):
     assert too_often.sum(axis=1).tolist() == [0, 0, 0, 0, 3, 0]
 
-with sentence("as they do here, the upper end is put at least a fifth or so above"):
-    assert tails[0.05].weight + tails[0.01].weight > 0.5
+with sentence("the upper end is put at least about 20% above the estimate"):
     assert (levels["upper"] / levels["sigma"]).min() == pytest.approx(1.2, abs=0.01)
+
+with sentence("it is the margin, and not the bootstrap, that sets the upper end"):
+    assert tails[0.05].weight + tails[0.01].weight > 0.5
+    assert np.ptp(levels["upper"] / levels["sigma"]) < 1e-9
 
 with sentence("At most speeds the whole interval lies above"):
     at_lower = iec.covering_class(levels.index, levels["lower"], v_ave=v_ave)
@@ -94,7 +100,7 @@ with sentence("measured records already lie above the line of class IIA"):
     assert n_above_a > 10
     assert n_above_a_plus > 1
 
-with sentence("whose line is the highest above 8 m/s"):
+with sentence("whose line is the highest at speeds above 8 m/s"):
     lines = [iec.extreme_turbulence([7.9, 8.1], 0.16, v_ave=v) for v in iec.V_AVE.values()]
     assert np.argmax(lines, axis=0).tolist() == [2, 0]
 
@@ -105,6 +111,19 @@ with sentence("It is much more than half"):
 with sentence('course.check("slice", ...)'):
     assert course.check("slice", answer)
     assert answer == pytest.approx(plain.sigma_given(15).sf(3), rel=1e-3)
+
+with sentence("The usual slip is to keep the weights"):
+    beyond = stats.norm.sf(3, m, s)
+    by_variance = plain.mixture.weights * stats.norm.pdf(15, mean_u, var_u)
+    slips = [
+        ("overall weights", plain.mixture.weights @ beyond),
+        ("sum to one", w @ beyond),
+        ("not a variance", np.average(stats.norm.sf(3, m, s**2), weights=w)),
+        ("not a variance", np.average(beyond, weights=by_variance)),
+        ("below 3 m/s", 1 - answer),
+    ]
+    for hint, slip in slips:
+        assert hint in course.check("slice", slip).message
 
 with sentence("the interval of the mean several times too narrow"):
     assert widths.loc["three days", "mean σ"] > 2.5 * widths.loc["single records", "mean σ"]
@@ -122,12 +141,15 @@ with sentence("A narrow bin has few large values"):
     assert (by_width["upper end"] - by_width["lower end"]).is_monotonic_decreasing
 
 with sentence("overlap by six weeks"):
-    assert day[campaigns["first"] & campaigns["last"]].nunique() // 7 == 6
+    assert day[campaigns["first year"] & campaigns["last year"]].nunique() // 7 == 6
 
-with sentence("they agree less well in light wind"):
-    at_5 = []
-    for inside in campaigns.values():
-        fitted = turbulence.fit_tails(u[inside], sigma[inside]).values()
-        at_5.append(sum(m.weight * turbulence.iform_contour(m).sigma_at(5) for m in fitted))
-    assert max(at_5) > 1.1 * min(at_5)
-    assert yearly["first"]["sigma"] == pytest.approx(yearly["last"]["sigma"], rel=0.05)
+with sentence("`design_turbulence` gives the same estimates"):
+    assert np.allclose(estimate_alone(u, sigma, levels.index), levels["sigma"], rtol=1e-6)
+
+with sentence("agree at 15 m/s and differ in light wind"):
+    spread = yearly.max(axis=1) / yearly.min(axis=1)
+    assert spread["at 15 m/s"] < 1.05 < 1.1 < spread["at 5 m/s"]
+
+with sentence("comparing the scatter of"):
+    scatter = mine.loc[mine["speed"].between(14.5, 15.5), "sigma"].std()
+    assert scatter > 2 * 1.4 * iec.site_i_ref(mine["speed"], mine["sigma"])
