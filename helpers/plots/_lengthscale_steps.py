@@ -13,20 +13,22 @@ from helpers.detrending._curves import SECONDS
 from helpers.plots._slider import Frame, MovableFigure, Trace, movable_figure
 from helpers.plots._style import COLOURS, PAGE_WIDTH
 
-_WIND, _PROCESS, _SPLINE = "#c7c7c7", COLOURS[0], COLOURS[1]
+_WIND, _PROCESS, _SPLINE = "#c7c7c7", COLOURS[1], COLOURS[0]
 _PAPERS_RANGE, _SHADE = (195, 311), "#e6e6e6"  # s
 _TIME, _SPEED = "Time (minutes)", "Wind speed (m/s)"
 _LENGTHSCALE, _VARIANCE = "Lengthscale (s)", "Trend variance (m²/s²)"
 _CURVE_STEP = 10  # s; every frame is stored in the page, and the curves are smooth
 
 
-def lengthscale_steps(wind: ArrayLike, lengthscales: ArrayLike) -> MovableFigure:
+def lengthscale_steps(
+    wind: ArrayLike, lengthscales: ArrayLike, *, longest_first: bool = False
+) -> MovableFigure:
     """The Gaussian process through a wind's means, with a slider for its lengthscale.
 
-    The upper panel has the wind, its means, the process and Model 1. The lower one has
-    the mean variance that each finds within a record, and shades the lengthscales of Hart
-    et al. (2021). Make it the last expression of a cell. It needs plotly, and shows as its
-    first frame where plotly cannot run.
+    The upper panel has the wind, its means, the Gaussian process and Model 1. The lower
+    one has the mean variance that each finds within a record, and shades the lengthscales
+    of Hart et al. (2021). Make it the last expression of a cell. It needs plotly, and shows
+    as its first frame where plotly cannot run.
 
     Parameters
     ----------
@@ -34,6 +36,9 @@ def lengthscale_steps(wind: ArrayLike, lengthscales: ArrayLike) -> MovableFigure
         Two or more whole ten-minute records at 1 Hz, in m/s.
     lengthscales : array_like
         The slider's positions, in s.
+    longest_first : bool
+        Start at the longest lengthscale. The lower panel's axis then runs backward, so
+        that its mark moves with the slider.
     """
     wind, scales = (
         as_finite(wind, "wind"),
@@ -46,6 +51,8 @@ def lengthscale_steps(wind: ArrayLike, lengthscales: ArrayLike) -> MovableFigure
         )
     if not len(scales):
         raise ValueError("give at least one lengthscale")
+    if longest_first:
+        scales = scales[::-1]
     means = wind.reshape(-1, SECONDS).mean(axis=1)
     found = [trend_variance(means, "gp", lengthscale=scale).mean() for scale in scales]
     variances = pd.DataFrame(
@@ -61,6 +68,9 @@ def lengthscale_steps(wind: ArrayLike, lengthscales: ArrayLike) -> MovableFigure
     still = _first_frame(wind, means, variances)
     still.axes[0].set_ylim(speeds)
     layout = _layout(len(wind) / 60, speeds)
+    if longest_first:
+        still.axes[1].invert_xaxis()
+        layout["xaxis2"]["autorange"] = "reversed"
     return movable_figure(frames, quantity=f"{_LENGTHSCALE}:", layout=layout, still=still)
 
 
@@ -89,8 +99,8 @@ def _wind_traces(wind: Array, means: Array, scale: float) -> list[Trace]:
     return [
         _line("wind", _WIND, 0.7) | in_time(wind, 1, 2) | {"showlegend": False},
         _line("means", "black", 1.5) | {"x": minutes.tolist(), "y": levels.tolist()},
-        _line("Model 1", _SPLINE, 2.5, "dash") | in_time(spline, _CURVE_STEP, 3),
-        _line("Gaussian process", _PROCESS, 3) | in_time(process, _CURVE_STEP, 3),
+        _line("Model 1", _SPLINE, 2.5) | in_time(spline, _CURVE_STEP, 3),
+        _line("Gaussian process", _PROCESS, 3, "dash") | in_time(process, _CURVE_STEP, 3),
     ]
 
 
@@ -98,9 +108,10 @@ def _variance_traces(variances: pd.DataFrame, scale: float) -> list[Trace]:
     panel = {"xaxis": "x2", "yaxis": "y2", "showlegend": False, "cliponaxis": False}
     along = panel | {"x": variances.index.tolist()}
     now = {"x": [scale], "y": [variances["gp"].loc[scale]], "mode": "markers"}
+    process = _line("Gaussian process", _PROCESS, 2, "dash")
     return [
-        _line("Model 1", _SPLINE, 2, "dash") | along | {"y": variances["m1"].tolist()},
-        _line("process", _PROCESS, 2) | along | {"y": variances["gp"].tolist()},
+        _line("Model 1", _SPLINE, 2) | along | {"y": variances["m1"].tolist()},
+        process | along | {"y": variances["gp"].tolist()},
         {"type": "scatter", "marker": {"color": "black", "size": 11}} | panel | now,
     ]
 
@@ -135,14 +146,14 @@ def _first_frame(wind: Array, means: Array, variances: pd.DataFrame) -> Figure:
     process = trend_curve(means, "gp", lengthscale=first)
     above.plot(minutes, wind, color=_WIND, linewidth=0.5)
     above.plot(*_levels(means), color="black", linewidth=1, label="means")
-    above.plot(minutes, trend_curve(means, "m1"), "--", color=_SPLINE, label="Model 1")
-    above.plot(minutes, process, color=_PROCESS, label="Gaussian process")
+    above.plot(minutes, trend_curve(means, "m1"), color=_SPLINE, label="Model 1")
+    above.plot(minutes, process, "--", color=_PROCESS, label="Gaussian process")
     above.set(xlabel=_TIME, ylabel=_SPEED, xmargin=0, title=_title(variances, first))
     above.legend(loc="upper left", ncols=3)
 
     below.axvspan(*_PAPERS_RANGE, color=_SHADE)
-    below.plot(variances["m1"], "--", color=_SPLINE)
-    below.plot(variances["gp"], color=_PROCESS)
+    below.plot(variances["m1"], color=_SPLINE)
+    below.plot(variances["gp"], "--", color=_PROCESS)
     below.plot(first, variances["gp"].iloc[0], "ko")
     below.set(xlabel=_LENGTHSCALE, ylabel=_VARIANCE.replace(" (", "\n("), ylim=(0, None))
     return figure

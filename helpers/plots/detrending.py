@@ -1,11 +1,17 @@
-"""Figures of chapter 2."""
+"""Figures of chapter 2.
 
-from collections.abc import Mapping
+The names "Model 1", "Gaussian process", "raw line" and "raw filter" have the same colour
+in every figure.
+"""
+
+from collections.abc import Iterable, Mapping
+from itertools import chain, count
 
 import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
 from numpy.typing import ArrayLike
 
 from helpers._checks import as_finite
@@ -13,6 +19,7 @@ from helpers._labels import require_same_index
 from helpers.plots._lengthscale_steps import lengthscale_steps
 from helpers.plots._style import (
     COLOURS,
+    DATA_GREY,
     MARKERS,
     axes_or_new,
     line_style,
@@ -21,6 +28,19 @@ from helpers.plots._style import (
 )
 
 __all__ = ["by_site", "costs", "hour", "intensities", "lengthscale_steps"]
+
+_FIXED_STYLES = {"Model 1": 0, "Gaussian process": 1, "raw line": 2, "raw filter": 3}
+_FREE_STYLES = (4, 6, 5)  # sky blue comes last, since it is close to Model 1's blue
+
+
+def _style_numbers(names: Iterable[object]) -> list[int]:
+    """A number for `line_style` for each name. Other names borrow a fixed one last."""
+    labels = [str(name) for name in names]
+    absent = [number for name, number in _FIXED_STYLES.items() if name not in labels]
+    spare = chain(_FREE_STYLES, absent, count(len(COLOURS)))
+    return [
+        _FIXED_STYLES[name] if name in _FIXED_STYLES else next(spare) for name in labels
+    ]
 
 
 def hour(
@@ -39,8 +59,8 @@ def hour(
     starts = minutes[::600]
     means = wind.reshape(-1, 600).mean(axis=1)
     ax.hlines(means, starts, starts + 10, color="black", linewidth=1, label="means")
-    for i, (name, trend) in enumerate(trends.items()):
-        ax.plot(minutes, trend, label=literal(name), **line_style(i))
+    for number, (name, trend) in zip(_style_numbers(trends), trends.items(), strict=True):
+        ax.plot(minutes, trend, linewidth=2.2, label=literal(name), **line_style(number))
     ax.set(xlim=(0, starts[-1] + 10), ymargin=0.2)
     ax.legend(loc="upper center", ncols=len(trends) + 1, borderaxespad=0)
     return name_axes(ax, "Time (minutes)", "Wind speed (m/s)", title)
@@ -54,13 +74,13 @@ def intensities(
     ax: Axes | None = None,
 ) -> Axes:
     """The density of a table's turbulence intensity, shaded, and that of named sigmas."""
-    ax, original = axes_or_new(ax), 100 * records["sigma"] / records["speed"]
-    top = 2.5 * original.median()
+    ax, logged = axes_or_new(ax), 100 * records["sigma"] / records["speed"]
+    top = 2.5 * logged.median()
     cells = {"bins": 40, "binrange": (0, top), "stat": "count", "ax": ax}
-    weights = np.full(len(original), 40 / top / len(original))
-    sns.histplot(x=original, weights=weights, color="0.82", lw=0, label="original", **cells)
-    for i, (name, sigma) in enumerate(sigmas.items()):
-        values, style = 100 * sigma / records["speed"], line_style(i)
+    weights = np.full(len(logged), 40 / top / len(logged))
+    sns.histplot(x=logged, weights=weights, color="0.82", lw=0, label="as logged", **cells)
+    for number, (name, sigma) in zip(_style_numbers(sigmas), sigmas.items(), strict=True):
+        values, style = 100 * sigma / records["speed"], line_style(number)
         outline = {"element": "poly", "fill": False, "label": literal(name)}
         sns.histplot(x=values, weights=weights, **outline, **style, **cells)
     ax.set_xlim(0, top)
@@ -84,13 +104,13 @@ def costs(
     )
     rows, columns = np.nonzero(lowest.to_numpy())
     x, y = table.index.to_numpy()[rows], table.to_numpy()[rows, columns]
-    ax.plot(x, y, "o", color=COLOURS[2], ms=4, label="local minima")
-    ax.plot(x[y.argmin()], y.min(), "*", color=COLOURS[1], ms=13, label="global minimum")
+    ax.plot(x, y, "o", color=DATA_GREY, ms=4, label="local minima")
+    best = x[y.argmin()], y.min()
+    ax.plot(*best, "k*", ms=13, label="global minimum, found by the search")
     end = iterated["C"], iterated["cost"]
-    ax.plot(
-        *end, "s", color=COLOURS[0], ms=9, mfc="none", mew=1.8, label="end of iteration"
-    )
-    return name_axes(ax, "Turbulence intensity $C$", "Cost (m/s)", title)
+    ax.plot(*end, "s", color=COLOURS[4], ms=9, mec="black", label="end of the iteration")
+    ax.xaxis.set_major_formatter(PercentFormatter(xmax=1, symbol=None))
+    return name_axes(ax, "Turbulence intensity $C$ (%)", "Cost (m/s)", title)
 
 
 def by_site(
@@ -104,9 +124,10 @@ def by_site(
     ax, places = axes_or_new(ax), np.arange(len(values))
     spread = pd.DataFrame() if errors is None else errors
     spread = spread.reindex(index=values.index, columns=values.columns).astype(float)
+    numbers = _style_numbers(values.columns)
     for i, (name, column) in enumerate(values.items()):
         shift = 0.7 * ((i + 0.5) / values.shape[1] - 0.5)
-        look = line_style(i)
+        look = line_style(numbers[i])
         look.update(linestyle="", marker=MARKERS[i % len(MARKERS)], markersize=5)
         bars = spread.iloc[:, i].to_numpy()
         ax.errorbar(column, places + shift, xerr=bars, lw=1, label=literal(name), **look)
