@@ -1,5 +1,5 @@
 def every_run(score, *, restored):
-    """The forty simulations and the two measured records."""
+    """The forty simulations and the two measured series."""
     on_measured = by_site(score, restored=restored, scale=1)[0].loc[MEASURED]
     simulated = by_seed(score, restored=restored).loc[SIMULATED].droplevel("seed")
     return 100 * pd.concat([simulated, on_measured])
@@ -28,13 +28,18 @@ with sentence("agree in the middle of the hour, and differ in its first and last
     apart = apart.reshape(-1, 6, 600).std(axis=(0, 2))
     assert apart[[0, 5]].min() > 2 * apart[1:5].max()
 
+with sentence("A thin band, barely wider than the dashed line"):
+    for means in hours[liveliest]:
+        edges = [detrending.trend_curve(means, "gp", lengthscale=s) for s in (195, 311)]
+        assert np.ptp(edges, axis=0).mean() < 0.05 * np.ptp(means)
+
 with sentence("the spline finds more trend"):
     assert removed["Model 1"] > max(list(removed.values())[1:])
 
 with sentence("less than its distance from Model 1, and by under 1% of the records' whole"):
-    spread = removed["process, 311 s"] - removed["process, 195 s"]
+    spread = removed["Gaussian process, 311 s"] - removed["Gaussian process, 195 s"]
     assert 0 < spread < 0.01 * (records["sigma"] ** 2).mean()
-    assert spread < removed["Model 1"] - removed["process, 277 s"]
+    assert spread < removed["Model 1"] - removed["Gaussian process, 277 s"]
 
 with sentence("Model 1 removes more than the Gaussian process and less than a line"):
     assert (moved["Gaussian process"] < moved["Model 1"]).all()
@@ -62,9 +67,11 @@ with sentence("Iterated Model 2 over-de-trends by up to about 10%"):
 
 with sentence("The lowest cost lies at the smaller $C$"):
     assert np.mean(to_the_left) > 0.7
+
+with sentence("It does not: searched, the offshore version over-de-trends"):
     assert detrending.score(sea, at_sea)["over"] > 0.2
 
-with sentence("That happens mostly to the first or last record of a window"):
+with sentence("That happens mostly to the first or last record of an hour"):
     wiped_out = (bare["farmland", "m1"] == 0).to_numpy().reshape(-1, 6).sum(axis=0)
     assert wiped_out[[0, 5]].sum() > 2 * wiped_out[1:5].sum()
 
@@ -107,7 +114,7 @@ with sentence("Yes, within the error; but a constant passes too"):
     values, spreads = by_site("over", restored=False)
     assert (values - spreads)[["Model 1", "σ × 0.97"]].max(axis=None) < 3
 
-with sentence("The process over-de-trends less"):
+with sentence("The Gaussian process over-de-trends less"):
     assert (over["Gaussian process"] < over["Model 1"]).all()
 
 with sentence("Yes, and as far when shuffled"):
@@ -131,13 +138,13 @@ with sentence("The 15 coefficients"):
 
 best_gains = gains["below Model 1", "gust and lull"]
 
-with sentence("the error is a third or more below Model 1's on the measured records"):
+with sentence("the error is a third or more below Model 1's on the measured series"):
     assert best_gains[MEASURED].between(33, 40).all()
 
 with sentence("without them the gain is smaller"):
     assert (gains["below Model 1", "neither"] < best_gains)[MEASURED].all()
 
-with sentence("their standard errors are 4 and 8 points"):
+with sentence("have standard errors of 4 and 8 percentage points"):
     assert gain_error["calibrated, gust and lull"].round().tolist() == [4, 8]
 
 with sentence("it gains only about a sixth"):
@@ -151,7 +158,7 @@ with sentence("ranks the records better than Model 1 does at every site"):
     assert (ranks["calibrated"] > ranks["Model 1"]).all()
     assert ranks[list(VERSIONS)].stack().between(0.19, 0.41).all()
 
-with sentence("On the measured records it also over-de-trends more"):
+with sentence("On the measured series it also over-de-trends more"):
     harms = by_site("over", restored=True)[0].loc[MEASURED]
     assert (harms["calibrated"] > harms["Model 1"]).all()
     assert harms[list(VERSIONS)].max(axis=None) < 5

@@ -5,16 +5,24 @@ runs = runs.pivot(index=["site", "seed"], columns="method")
 with sentence("The logger reports a turbulence intensity of 9%"):
     assert round(100 * 3 / np.sqrt(12) / 9.5) == 9
 
-with sentence("The straight lines are almost level, while the filter finds a slow swell"):
+with sentence("catch only a tilt, while the filter finds a slow swell"):
     assert (1 - about_line / logged).max() < 0.01
     assert 0.04 < (1 - about_filter / logged).mean() < 0.08
+
+with sentence("its trends magnified"):
+    low, high = magnified.get_ylim()
+    assert low < min(smooth.min(), np.min(lines)) < max(smooth.max(), np.max(lines)) < high
+
+with sentence("so it meets {eq}`variance-split` exactly. The filter does not quite"):
+    assert np.allclose(about_line + np.var(lines, axis=1), logged)
+    assert not np.allclose(about_filter + smooth.reshape(3, 600).var(axis=1), logged)
 
 with sentence("`detrending.from_raw` applies both to a long series"):
     on_the_clock = detrending.from_raw(sonic.shift(5, freq="min"))
     assert np.allclose(on_the_clock["sigma_linear"] ** 2, about_line)
     assert np.allclose(on_the_clock["sigma_filtered"] ** 2, about_filter, rtol=0.005)
 
-with sentence("the straight line, which removes less"):
+with sentence("Our baseline is the raw line**, which removes less"):
     assert (runs["share", "raw, linear"] < runs["share", "raw, filtered"]).all()
 
 with sentence("give 10% and 11%"):
@@ -33,10 +41,10 @@ with sentence("`detrending.detrend` applies Model 1 and this rule to a whole tab
 
 with sentence("It misses the faster bends that the filter finds"):
     within = {name: np.reshape(c, (6, 600)).var(axis=1) for name, c in curves.items()}
-    assert within["Model 1"].mean() < 0.6 * within["filter"].mean()
+    assert within["Model 1"].mean() < 0.6 * within["raw filter"].mean()
 
 with sentence("takes too little from the third record, and too much from the last"):
-    misses = by_hand - one_hour["σ about the raw line"]
+    misses = by_hand - one_hour["σ by the raw line"]
     assert (misses.argmax(), misses.argmin()) == (2, 5)
     assert misses[5] < -0.1 < 0.1 < misses[2]
 
@@ -47,9 +55,13 @@ with sentence("The best estimate of the trend is the mean of a conditional Gauss
 with sentence("steps from mean to mean, and finds little trend within the records"):
     assert gaussian_process(means, 30).var(axis=1).mean() < 0.2 * by_process.mean()
 
-with sentence("it follows Model 1, except at the ends"):
+with sentence("follows Model 1, except at the ends"):
     apart = np.abs(model_1(means) - gaussian_process(means, 277)).max(axis=1)
     assert 2 * apart[1:5].max() < apart[[0, 5]].max()
+
+with sentence("All these curves have the same six means"):
+    for scale in lengthscales:
+        assert np.allclose(gaussian_process(means, scale).mean(axis=1), means)
 
 with sentence("returns both as fractions"):
     by_library = 100 * detrending.score(records, 0.8 * sigma)
@@ -59,6 +71,10 @@ with sentence("returns both as fractions"):
 with sentence("Both find slow trends. Both find almost nothing under fifteen minutes"):
     assert found.loc[:15].max(axis=None) < 15
     assert found.loc[60:].stack().between(75, 115).all()
+
+with sentence("stops near the baseline's intensity, though not at a minimum"):
+    assert abs(iterated["C"] - baseline_c) < 0.01
+    assert abs(costs[iterated["signs"]].idxmin() - iterated["C"]) > 0.01
 
 with sentence("while the lowest cost lies well to the left"):
     assert costs.min(axis=1).idxmin() < 0.85 * iterated["C"]
@@ -118,7 +134,11 @@ with sentence("For a blade, a factor of 0.99 would be as safe here and gain as m
     assert fall.xs(10)["raw line"].min() > 1
     assert round(fall.xs(10)["Model 1"].median()) == 1
 
-with sentence("Raw wind would probably justify a lower value"):
+with sentence("In our simulations the intensity typically fell by only 1%"):
+    assert round(medians["Model 1"][10, 10]) == 1
+    assert lower[2] > 1.5
+
+with sentence("raw wind would probably justify a lower value"):
     on_measured = datasets.stored_result("detrending-fatigue-measured")
     assert (on_measured["raw, linear"] < on_measured["m1"]).all()
 
@@ -176,4 +196,4 @@ with sentence("Both signs are several times as common among the extreme records"
     assert (with_sign["the top 0.1% (%)"] > 4 * with_sign["all records (%)"]).all()
 
 with sentence("Bare, Model 1 has a larger RMS error than doing nothing"):
-    assert bare_scores.loc["Model 1", "error"] > rival_scores.loc["as logged", "error"]
+    assert bare_scores.loc["Model 1", "error"] > bare_scores.loc["as logged", "error"]
