@@ -122,12 +122,16 @@ def _view(x: Array, mixture: GaussianMixture, low: Array, high: Array, angle: in
     owners = np.argmax(log_heights - distances**2 / 2, axis=1)
     dots = (x - middle) @ to_screen.T
     axes = np.array([point for end in _AXIS_ENDS for point in (_CORNER, end)])
+    rims = _rims(shadow)
+    # An outline may rise above the upright axis, whose label must clear it.
+    label_places = _AXIS_ENDS @ camera.T
+    label_places[1, 1] = max(label_places[1, 1], np.vstack(rims)[:, 1].max())
     return _View(
         groups=[dots[owners == j] for j in range(len(mixture.weights))],
-        rims=_rims(shadow),
+        rims=rims,
         floor=_FLOOR[:, [0, 2, 1]] @ camera.T,
         axes=axes @ camera.T,
-        label_places=_AXIS_ENDS @ camera.T,
+        label_places=label_places,
     )
 
 
@@ -137,9 +141,10 @@ def _traces(view: _View, labels: list[str], panel: int) -> list[Trace]:
             points.round(3), mode, xaxis=f"x{panel}", yaxis=f"y{panel}", **style
         )
 
+    axis_line, axis_end = {"color": _GREY, "width": 1.2}, {"color": _GREY, "size": 5}
     traces = [
         trace(view.floor, "lines", line={"width": 0}, fill="toself", fillcolor="#f2f2f2"),
-        trace(view.axes, "lines", line={"color": _GREY, "width": 1.2}),
+        trace(view.axes, "lines+markers", line=axis_line, marker=axis_end),
     ]
     for j, group in enumerate(view.groups):
         dots = {"color": _colour(j), "size": 3.5, "opacity": 0.5}
@@ -152,7 +157,7 @@ def _traces(view: _View, labels: list[str], panel: int) -> list[Trace]:
     text = {
         "text": [as_text(label) for label in labels],
         "textposition": [f"{a} {b}" for a, b in zip(_LABEL_SIDES, sides, strict=True)],
-        "marker": {"color": _GREY, "size": 5},
+        "marker": {"size": 6, "opacity": 0},  # sets the text off from its axis
     }
     return [*traces, trace(view.label_places, "markers+text", **text)]
 

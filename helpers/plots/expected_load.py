@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from helpers._labels import require_same_index
 from helpers.mixtures import GaussianMixture
 from helpers.plots._space_views import space_views
-from helpers.plots._style import COLOURS, axes_or_new, literal, name_axes
+from helpers.plots._style import COLOURS, DATA_GREY, axes_or_new, literal, name_axes
 from helpers.plots.distributions import cloud
 
 __all__ = [
@@ -66,11 +66,11 @@ def marginal(
     """Two columns of the records, and lines around 50, 90 and 99% of the mixture."""
     ax = cloud(wind[pair[0]], wind[pair[1]], ax=ax)
     variables = list(wind.columns if mixture.names is None else mixture.names)
-    law = mixture.marginal([variables.index(name) for name in pair])
-    points = law.sample(20_000)
+    of_pair = mixture.marginal([variables.index(name) for name in pair])
+    points = of_pair.sample(20_000)
     x, y = np.linspace(points.min(axis=0), points.max(axis=0), 150).T
-    heights = law.logpdf(np.stack(np.meshgrid(x, y), axis=-1))
-    levels = np.quantile(law.logpdf(points), [0.01, 0.1, 0.5])
+    heights = of_pair.logpdf(np.stack(np.meshgrid(x, y), axis=-1))
+    levels = np.quantile(of_pair.logpdf(points), [0.01, 0.1, 0.5])
     ax.contour(x, y, heights, levels, colors=COLOURS[4], linestyles="-", linewidths=1.3)
     return name_axes(ax, _label(pair[0]), _label(pair[1]), title)
 
@@ -85,7 +85,11 @@ def class_counts(
     """Histograms of the true and the predicted classes, side by side."""
     ax = axes_or_new(ax)
     classes = {"true": np.ravel(true), "predicted": np.ravel(predicted)}
-    sns.histplot(classes, discrete=True, multiple="dodge", shrink=0.8, alpha=1, lw=0, ax=ax)
+    look = {"palette": ["0.65", COLOURS[0]], "shrink": 0.8, "alpha": 1, "lw": 0}
+    sns.histplot(classes, discrete=True, multiple="dodge", ax=ax, **look)
+    # Room above the bars for the legend.
+    ax.set_ylim(top=1.2 * ax.get_ylim()[1])
+    sns.move_legend(ax, "upper right", ncols=2, borderaxespad=0)
     ax.set_xticks(np.arange(max(map(np.max, classes.values()))) + 1)
     return name_axes(ax, "Class", "Records", title)
 
@@ -117,15 +121,25 @@ def confusion(
 
 
 def monitor(days: pd.DataFrame, *, threshold: float = 8.0, ax: Axes | None = None) -> Axes:
-    """The evidence in a table from `LoadMonitor.watch`, with its alarms."""
-    ax = axes_or_new(ax)
-    ax.plot(days["evidence"], linewidth=1.2)
-    ax.plot(days["evidence"][days["alarm"]], "v", color=COLOURS[1], ms=5, label="alarm")
+    """The cumulative sums in a table from `LoadMonitor.watch`, with their alarms.
+
+    Each day has a bar for the larger of its two sums: upward for high loads, and
+    downward, in another colour, for low ones.
+    """
+    ax, evidence = axes_or_new(ax), days["evidence"]
+    sums = {
+        "sum for high loads": (evidence[evidence > 0], COLOURS[0]),
+        "sum for low loads": (evidence[evidence < 0], COLOURS[2]),
+    }
+    for label, (heights, colour) in sums.items():
+        if len(heights):
+            ax.bar(heights.index, heights, width=1, color=colour, lw=0, label=label)
+    ax.plot(evidence[days["alarm"]], "v", color=COLOURS[1], ms=5, label="alarm")
     for level in -threshold, threshold:
         ax.axhline(level, color="0.4", linewidth=0.9, linestyle="--")
     ax.xaxis.set_major_locator(months := AutoDateLocator())
     ax.xaxis.set_major_formatter(ConciseDateFormatter(months))
-    ax.legend(loc="upper left")
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
     return name_axes(ax, "", "Evidence (standard errors)")
 
 
@@ -136,7 +150,7 @@ def expected(
     ax, places = axes_or_new(ax), np.arange(len(table))
     margin = table["high"] - table["predicted"]
     ax.errorbar(places, table["predicted"], margin, fmt="o", ms=5, label="predicted")
-    ax.plot(places + 0.2, table["measured"], "x", color=COLOURS[1], mew=1.5, label="true")
+    ax.plot(places + 0.2, table["measured"], "x", color=DATA_GREY, mew=1.5, label="true")
     ax.set_xticks(places, [literal(name) for name in table.index])
     ax.set_xlim(-0.5, len(table) - 0.4)
     return name_axes(ax, "", literal(label), title)

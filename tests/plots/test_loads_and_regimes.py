@@ -21,6 +21,16 @@ def test_a_confusion_matrix_has_a_row_for_each_true_class():
     assert_allclose(drawn, [[25, 75, 0], [0, 0, 0], [0, 0, 100]])
 
 
+def test_the_monitors_two_sums_are_drawn_apart():
+    table = {"evidence": [2.0, -1, 0, -9], "alarm": [False, False, False, True]}
+    ax = expected_load.monitor(pd.DataFrame(table, pd.date_range("2020", periods=4)))
+    high, low = ax.containers
+    assert_allclose(high.datavalues, [2])
+    assert_allclose(low.datavalues, [-1, -9])
+    assert high[0].get_facecolor() != low[0].get_facecolor()
+    assert_allclose(ax.lines[0].get_ydata(), [-9])
+
+
 def test_the_middle_of_the_triangle_is_the_flat_histogram():
     ax = regimes.triangle([[1 / 3, 1 / 3, 1 / 3], [0, 0, 1]])
     assert_allclose(ax.collections[0].get_offsets(), [[0.5, np.sqrt(3) / 6], [1, 0]])

@@ -39,6 +39,13 @@ def test_the_axes_hold_every_frame_and_labels_stay_text(figure):
     assert figure.data[-1].text[0] == "&lt;i&gt;u, 0 to 10"
 
 
+def test_the_upright_label_clears_an_outline_that_rises_above_its_axis():
+    tall = GaussianMixture([1], [[1, 0.8, 1]], [np.eye(3)])
+    for frame in space_views({"day": WIND}, {"day": tall}).figure.frames:
+        _, axes, _, rim, labels = frame.data
+        assert labels.y[1] >= max(rim.y) > max(axes.y)
+
+
 def test_the_still_view_colours_each_record_by_its_density():
     assert_allclose(space(WIND, MIXTURE).collections[0].get_array(), MIXTURE.pdf(WIND))
 
