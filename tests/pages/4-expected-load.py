@@ -23,6 +23,12 @@ with sentence("the borders bend round the rated speed"):
     assert 11 <= peak <= 15
     assert np.all(np.diff(flat.predict_load(across)) > 0)
 
+with sentence("the maximum load peaks near the *rated speed*"):
+    mean_maximum = records.groupby(records["speed"].round())["root_oop_max"].mean()
+    assert mean_maximum.loc[:11].is_monotonic_increasing
+    assert 11 <= mean_maximum.idxmax() <= 14
+    assert mean_maximum.loc[20] < 0.9 * mean_maximum.max()
+
 with sentence("With the features, nearly every record is within one class"):
     assert scores["within one class (%)"].iloc[-1] > 95
     assert scores["RMS error (MN·m)"].is_monotonic_decreasing
@@ -49,12 +55,14 @@ with sentence("all but removes the strong wind"):
     assert np.average(x[:, 0] > 10, weights=density) < 0.25 * np.mean(x[:, 0] > 10)
     assert weighted_sum < 0.7 * exact
 
-with sentence("It is right in the shaded range of its training records"):
+with sentence("It is right on average in the shaded range of its training records"):
     trained_on = asked.index.isin(on_line.index)
     simulated = asked["root_oop_del"].to_numpy()
     assert guess[trained_on].mean() == pytest.approx(simulated[trained_on].mean(), rel=0.04)
 
-with sentence("In calmer wind it predicts a higher load, where the simulated one is lower"):
+with sentence(
+    "In much calmer wind it predicts a higher load, where the simulated one is lower"
+):
     calm = (asked["sigma"] < 1.6).to_numpy()
     assert guess[calm].mean() > guess[trained_on].mean() > simulated[calm].mean()
     assert outside[calm].all()
@@ -67,10 +75,17 @@ with sentence("higher by day. The intervals overlap"):
     assert by_period["predicted"].idxmax() == "day"
     assert by_period["low"].max() < by_period["high"].min()
 
-with sentence("The predictions are about 1% high"):
-    assert by_period.eval("predicted / measured").between(1, 1.015).all()
+with sentence("about 1% above the means of the runs, the night's more than the day's"):
+    excess = by_period.eval("predicted / measured")
+    assert 1 < excess["day"] < excess["night"] < 1.015
 
-with sentence("raises an alarm within days"):
+with sentence("Without a fault it scatters about zero, by about one"):
+    before_fault = days["score"][:"2017-08-31"]
+    assert abs(before_fault.mean()) < 0.3
+    assert before_fault.std() == pytest.approx(1, abs=0.2)
+
+with sentence("the one for high loads raises an alarm within days"):
+    assert (days["evidence"][days["alarm"]] > 0).all()
     assert first_alarm(days["score"]) == days["alarm"].idxmax().date()
     assert "2017-09-01" <= str(first_alarm(days["score"])) < "2017-09-08"
 
@@ -84,7 +99,7 @@ with sentence("Most of the time is spent below 11 m/s, and nearly all of the dam
     assert time_share[:4].sum() > 0.6
     assert damage_share.loc[12:].sum() > 0.9
 
-with sentence("A life computed from the mean load would be"):
+with sentence("A life computed from it would be"):
     assert life_load > 1.2 * mean_load
 
 with sentence("`fatigue.lifetime_load` finds the bins and evaluates"):
@@ -141,11 +156,11 @@ with sentence("A few per cent of load are a large part of a life"):
     assert load_ratio < 1.1
     assert course.check("windier-site", factor)
 
-with sentence("An input cures this case"):
+with sentence("The temperature, as a fourth input, cures this case"):
     assert alarms["without temperature"] > alarms["with temperature"] + 2
 
 with sentence("It agrees with the plain means"):
-    assert np.allclose(plain_life[list(site_life)], list(site_life.values()), rtol=0.01)
+    assert site_life == pytest.approx(plain_life, rel=0.01)
 
 with sentence("Unscaled, it gives one false alarm in 2017"):
     first, second = records.loc["2016"], records.loc["2017"]
