@@ -49,17 +49,17 @@ with sentence("No test record has the top fatigue class"):
 with sentence("Here the split makes no difference"):
     assert by_split["by records"] == pytest.approx(by_split["by days"], abs=0.5)
 
-with sentence("Forty times the paper's records also score little better"):
+with sentence("with forty times the paper's 1,100 records, it scores only a little better"):
     assert round(len(train) / 1100, -1) == 40
     at_1100 = accuracy["exact"].unstack(level=1)["second-order features"]["maximum"]
     assert 0 < by_split["by days"]["exact"] - at_1100.median() < 5
 
 flattery = leakage.set_index(["seed", "model", "daily_effect"])["flattery"].unstack([1, 2])
 
-with sentence("A short record leaks a little even without the factor"):
+with sentence("Two months leak a little even without the factor"):
     assert flattery.xs("none", axis=1, level=1).stack().between(0, 10).all()
 
-with sentence("a flexible model looks a fifth better than it is"):
+with sentence("looks a fifth better than it is"):
     trees = flattery["boosted trees"]
     assert trees["planted"].median() == pytest.approx(20, abs=3)
     assert trees["planted"].min() > trees["none"].max()
@@ -71,7 +71,7 @@ with sentence("We repeated this for all 20 draws"):
     first = ordinary.xs(0, level="seed").sort_index()[["weighted_sum", "true", "integral"]]
     assert np.allclose(first, table_1.loc["MN·m"].iloc[:, [0, 2, 3]], rtol=0.005)
 
-with sentence("The integral beats the constant in nearly every draw"):
+with sentence("the integral beats the constant in nearly every draw"):
     sizes = errors.xs("all").abs().groupby(["load", "seed"]).mean()
     assert (sizes["integral"] < sizes["constant"]).groupby("load").sum().min() >= 17
 
@@ -124,7 +124,7 @@ with sentence("The site is gustier than ours"):
 
 
 def wins(first, second):
-    """In how many of the ten tosses the first model has the lower error, by load."""
+    """In how many of the ten splits the first model has the lower error, by load."""
     return (rivals[first] < rivals[second]).groupby("load").sum().rename(loads)
 
 
@@ -144,7 +144,7 @@ with sentence("there the classifier beats least squares"):
 with sentence("the order of those two is not resolved"):
     assert 0 < wins("classes", "least squares")["fatigue load"] < 10
 
-with sentence("The trees beat every other model in every toss"):
+with sentence("The trees beat every other model in every split"):
     assert (rivals.drop(columns="true class").idxmin(axis=1) == "boosted trees").all()
 
 with sentence("Here it chooses the number of classes"):
@@ -174,7 +174,7 @@ with sentence("run both cumulative sums at several thresholds"):
 
 with sentence("The classifier beats the blind guess, but misses far more often"):
     assert on_real["off by two or more"].between(10, 22).all()
-    assert on_real["the same, blind guess"].min() > 35
+    assert on_real["blind guess, off by two or more"].min() > 35
 
 with sentence("in 126 separate stretches"):
     assert len(missed) == 126
