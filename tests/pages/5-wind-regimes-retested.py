@@ -79,7 +79,7 @@ with sentence("on fixed bins, in 2 seeds of 10"):
 with sentence("Speed alone gives every class's $\\sigma$ within 0.1 m/s"):
     assert claims["gap"]["fixed"].max() < 0.1
 
-with sentence("Only planted events, on their own range, make a class"):
+with sentence("Only planted events, with bins over each window's own range, make a class"):
     gaps = claims["gap"]["own"]
     assert gaps["with events"].min() > 3 * gaps.drop("with events").max()
 
@@ -118,10 +118,10 @@ with sentence("reaches two standard errors in its best seed"):
     assert 2 < in_errors["skewed"]["no events"].max() < 2.5
 
 with sentence("The bi-Weibull is the best for fronts by either score, in every seed"):
-    assert (scored.xs("front", level="group")[laws[:3]].idxmin(axis=1) == laws[2]).all()
+    assert (scored.xs("front", level="group")[families[:3]].idxmin(axis=1) == families[2]).all()
 
 with sentence("For plain wind the split makes it look the worst by far"):
-    plain = in_sample.loc["plain", laws].mean()
+    plain = in_sample.loc["plain", families].mean()
     assert plain["split"] > 1.5 * plain.drop("split").max()
 
 with sentence("as good as Gram-Charlier in sample, and a little worse than the Gaussian"):
@@ -135,6 +135,13 @@ with sentence("held out, nothing is clearly better"):
 with sentence("a distance above 0.055 rejects at the 5% level"):
     assert np.isclose(stats.kstwo.isf(0.05, 600), 0.055, atol=0.001)
     assert rejected > 0.1
+
+with sentence("Class 2 comes in runs during some showers, and is absent from others"):
+    in_shower = one_day["shower"].resample("10min").mean() > 0.5
+    which_shower = (~in_shower).cumsum()[in_shower]
+    n_gusty = (classes[day] == 2)[in_shower].groupby(which_shower).sum()
+    assert n_gusty.min() == 0
+    assert (n_gusty >= 3).sum() >= 2
 
 with sentence("It misses the front at 8 h, which falls on the border of two windows"):
     missed = one_day.query("front").index[1]
@@ -160,7 +167,7 @@ with sentence("has memory in both measured records, but often in the control too
     assert memory["no events"] >= 0.5
 
 with sentence("some classes pass, and some fail"):
-    assert 0 < stays.set_index("record").loc[sites, "geometric"].mean() < 1
+    assert 0 < residences.set_index("record").loc[sites, "geometric"].mean() < 1
 
 by_forecast = skills.set_index(["forecast", "record"]).sort_index()
 
@@ -174,6 +181,9 @@ with sentence("a skill of 2 to 6%, and none when shuffled"):
 
 with sentence("neither model is clearly better than climatology"):
     assert skills.set_index("record").loc[sites].eval("skill < 2 * skill_se").all()
+
+with sentence("at Finse both are worse"):
+    assert skills.query("record == 'Finse'")["skill"].max() < 0
 
 with sentence("Class 2 has the larger ramps, but it also has the larger σ"):
     medians = ramps.groupby(classes).median()

@@ -10,6 +10,14 @@ def n_peaks(means):
 with sentence("that a logger would record as nearly the same"):
     assert from_target[examples].max() < 0.3
 
+with sentence("a front leaves two humps"):
+    of_front = histograms.loc[examples["front"]].to_numpy()
+    assert min(of_front[:4].max(), of_front[8:].max()) > 0.15 > 0.02 > of_front[4:8].min()
+
+with sentence("for 45 minutes on average"):
+    n_showers = (wind["shower"] & ~wind["shower"].shift(1, fill_value=False)).sum()
+    assert np.isclose(wind["shower"].sum() / 60 / n_showers, 45, rtol=0.1)
+
 with sentence("A long tail of gusts makes both positive"):
     assert windows[kind == "shower"].skew(axis=1).median() > 0.5
     assert windows[kind == "shower"].kurt(axis=1).median() > 0.5
@@ -33,6 +41,10 @@ with sentence("class with two peaks is lost. The grown mixture finds it"):
     assert n_peaks(grown.means).tolist() == [1, 1, 2]
     assert np.allclose(grown.weights, known.weights, atol=0.01)
 
+with sentence("two classes share the symmetric histograms"):
+    apart = spatial.distance.cdist(from_random.means, known.means)
+    assert sorted(apart.argmin(axis=1)) == [0, 0, 1]
+
 with sentence("In 100 other samples"):
     assert len(starts) == 100
     assert n_random < 50 < 90 < n_grown
@@ -44,6 +56,9 @@ with sentence("takes most of the fronts and showers, and few plain windows"):
     assert planted.loc[["front", "shower"], 2].min() > 60
     assert planted.loc["plain", 2] < 6
 
+with sentence("numbered from the commonest to the rarest"):
+    assert (np.diff(mixture.weights) < 0).all()
+
 with sentence("Classes 0 and 1 have cut plain turbulence in half"):
     assert planted.loc["plain", [0, 1]].between(40, 55).all()
 
@@ -54,9 +69,14 @@ with sentence("three large classes lean by different amounts"):
 with sentence("neighbouring bins rise and fall together"):
     assert np.diag(control_histograms.corr(), 1).min() > 0
 
-with sentence("but goes negative for the front"):
+with sentence("follows the shower's peak but goes negative beside it"):
+    shower = windows.loc[examples["shower"]]
+    assert regimes.densities(shower, np.linspace(8, 18))["Gram-Charlier"].min() < -0.01
+
+with sentence("it misses the front's two humps. The bi-Weibull follows all three"):
     front = windows.loc[examples["front"]]
-    assert regimes.densities(front, np.linspace(5, 14))["Gram-Charlier"].min() < 0
+    curves = regimes.densities(front, np.linspace(6, 15), bi_weibull="likelihood")
+    assert n_peaks(curves[["Gram-Charlier", "bi-Weibull"]].T).tolist() == [1, 2]
 
 with sentence("still beat the Gaussian for events, but not for plain wind"):
     held_out = stored_study("densities").query("score == 'held out'").set_index("group")
@@ -71,10 +91,19 @@ with sentence("The first two rows are nearly equal"):
 with sentence("it follows itself far more often than it follows the others"):
     assert transitions.loc[2, 2] > 3 * transitions.loc[:1, 2].max()
 
-with sentence("it updates them by Bayes' rule, moves them one step on"):
+with sentence("The commonest state is plain wind, which lasts long and seldom looks gusty"):
+    commonest = states["share of the time"].idxmax()
+    assert states.loc[commonest, "continues"] > 0.9
+    assert states.loc[commonest, "shows class 2"] < 0.05
+
+with sentence("The other two are brief, and show the gusty class at least half"):
+    assert states.drop(commonest)["continues"].max() < 0.7
+    assert states.drop(commonest)["shows class 2"].min() >= 0.5
+
+with sentence("it updates them to $q_a$ by Bayes' rule, moves them one step on"):
     assert np.allclose(forecasts, hidden.forecast(future))
 
-with sentence("is high for most of a shower"):
+with sentence("is raised while a shower goes on, but gives no warning"):
     in_shower = events["shower"] > 0
     begins = in_shower & ~in_shower.shift(1, fill_value=False)
     goes_on = in_shower & in_shower.shift(2, fill_value=False)
@@ -100,6 +129,7 @@ with sentence("the twins' ramps are as large as the fronts'"):
 
 with sentence("the class alone is a little better than guessing"):
     assert 0.55 < aucs.loc["large ramp", "class alone"] < 0.65
+    assert np.ptp(aucs.loc["large ramp", ["speed and σ", "speed, σ and class"]]) < 0.005
 
 with sentence("so we repeated this on ten"):
     first = stored.xs(0, level="seed").loc[aucs.index]
@@ -126,12 +156,13 @@ with sentence("so $A$ must go from 20 to 83"):
     assert np.isclose(narrow.var()[1], (deviation / 2) ** 2)
     assert course.check("read-alpha", deviation)
 
-with sentence("Memory lowers the concentration"):
+with sentence("and that lowers the concentration"):
     assert 1.3 * a_wind < a_noise < 600
     assert course.check("independent-seconds", a_wind)
 
 with sentence("With labels, most fronts are found"):
     assert verdict.loc["front", "front"] > 0.6 * verdict.loc["front"].sum()
+    assert verdict.loc["front", "front"] < 0.5 * verdict["front"].sum()
     assert course.check("supervised", verdict.loc["front", "front"])
 
 with sentence("this mixture has the *lower* likelihood"):

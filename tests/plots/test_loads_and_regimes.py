@@ -26,6 +26,22 @@ def test_the_middle_of_the_triangle_is_the_flat_histogram():
     assert_allclose(ax.collections[0].get_offsets(), [[0.5, np.sqrt(3) / 6], [1, 0]])
 
 
+def test_the_longest_bar_of_a_window_fits_its_panel():
+    ax = regimes.window(np.repeat([5.0, 9.0], [540, 60]))
+    assert max(bar.get_x() + bar.get_width() for bar in ax.patches) < ax.get_xlim()[1]
+    assert ax.patches[0].get_width() == pytest.approx(9 * ax.patches[-1].get_width())
+
+
+@pytest.mark.parametrize(
+    ("names", "colours", "last"),
+    [(None, [0, 1, 2], "2: 10%"), (["flat", "flat", "steep"], [0, 0, 1], "steep: 10%")],
+)
+def test_classes_share_a_colour_only_if_they_share_a_name(names, colours, last):
+    ax = regimes.mean_histograms(np.eye(3), [0.6, 0.3, 0.1], names=names)
+    assert [line.get_color() for line in ax.lines] == [COLOURS[i] for i in colours]
+    assert ax.lines[-1].get_label() == last
+
+
 def test_a_class_keeps_its_colour_when_another_has_no_complete_stay():
     times = pd.date_range("2020", periods=8, freq="10min")
     ax = regimes.residence(pd.Series([0, 1, 1, 2, 1, 2, 2, 0], times), minutes=10)
