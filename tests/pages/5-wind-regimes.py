@@ -159,6 +159,9 @@ with sentence("so $A$ must go from 20 to 83"):
 with sentence("and that lowers the concentration"):
     assert 1.3 * a_wind < a_noise < 600
     assert course.check("independent-seconds", a_wind)
+    assert "independent values" in str(course.check("independent-seconds", a_noise))
+    a_events = mixtures.fit_dirichlet(histograms, 1).alphas.sum()
+    assert "with events" in str(course.check("independent-seconds", a_events))
 
 with sentence("With labels, most fronts are found"):
     assert verdict.loc["front", "front"] > 0.6 * verdict.loc["front"].sum()
