@@ -118,7 +118,9 @@ with sentence("reaches two standard errors in its best seed"):
     assert 2 < in_errors["skewed"]["no events"].max() < 2.5
 
 with sentence("The bi-Weibull is the best for fronts by either score, in every seed"):
-    assert (scored.xs("front", level="group")[families[:3]].idxmin(axis=1) == families[2]).all()
+    assert (
+        scored.xs("front", level="group")[families[:3]].idxmin(axis=1) == families[2]
+    ).all()
 
 with sentence("For plain wind the split makes it look the worst by far"):
     plain = in_sample.loc["plain", families].mean()
