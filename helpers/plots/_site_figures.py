@@ -30,18 +30,18 @@ def latest_as_png() -> bytes:
 
 def trends(intensities: pd.DataFrame) -> None:
     ax = intensities.plot(style=["o-", "s--"], ms=3, ax=panels(height=2.8))
-    name_axes(ax, SPEED_LABEL, "Turbulence intensity (%)")
+    name_axes(ax, SPEED_LABEL, "Mean turbulence intensity (%)")
 
 
 def return_levels(curves: Mapping[str, pd.DataFrame]) -> None:
     """A panel for each label, from ``load``, ``low``, ``high`` and any ``mixture``."""
     axes = np.ravel(panels(1, len(curves), height=2.6))
     for ax, (label, curve) in zip(axes, curves.items(), strict=True):
-        ax.semilogx(curve["load"], label="default method")
+        ax.semilogx(curve["load"], label="estimate")
         band = curve["low"], curve["high"]
         ax.fill_between(curve.index, *band, alpha=0.2, linewidth=0, label="90% interval")
         if "mixture" in curve:
-            ax.plot(curve["mixture"], "--", label="Gaussian mixture")
+            ax.plot(curve["mixture"], "--", label="Gaussian mixture, for comparison")
         ax.legend(loc="upper left")
         name_axes(ax, "Return period (years)", literal(label))
 
@@ -60,5 +60,12 @@ def bars(table: pd.DataFrame) -> None:
     """A panel for each column."""
     axes = np.ravel(panels(1, table.shape[1], height=1.2))
     for ax, (label, values) in zip(axes, table.items(), strict=True):
-        ax.barh(values.index, values, height=0.6)
+        drawn = ax.barh(values.index, values, height=0.6)
+        ax.bar_label(drawn, fmt=_three_digits, padding=3)
+        ax.margins(x=0.1)
+        ax.invert_yaxis()  # in the order of the table
         ax.set_xlabel(literal(label))
+
+
+def _three_digits(value: float) -> str:
+    return np.format_float_positional(value, precision=3, fractional=False, trim="-")

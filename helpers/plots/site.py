@@ -28,7 +28,7 @@ def intensity(
     """
     ax, speed = axes_or_new(ax), records["speed"]
     cloud(speed, 100 * records["sigma"] / speed, ax=ax).collections[-1].set_alpha(0.35)
-    ax.plot(table["ti_90"], "o-", color=COLOURS[0], ms=4, label="90% value")
+    ax.plot(table["ti_90"], "o-", color=COLOURS[0], ms=4, label="90% quantile")
     ax.plot(table["mean_ti"], "s:", color=COLOURS[2], ms=3.5, label="mean")
     grid = np.linspace(3, max(speed.max(), 15) + 1)
     for i, (name, i_ref) in enumerate(iec.I_REF.items()):
@@ -52,6 +52,7 @@ def wind_rose(speed: pd.Series, sector: pd.Series, *, ax: Axes | None = None) ->
     for i, label in enumerate(_SPEEDS):
         bars = np.radians(shares.index), shares[i], 0.9 * _SECTOR, bottoms[i]
         ax.bar(*bars, color=_BLUES[i], label=label)
+    _put_scale_clear_of(shares.sum(axis=1), ax)
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=2)
     return ax
 
@@ -60,17 +61,29 @@ def turbulence_rose(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """``mean_ti`` and ``ti_90`` in per cent, indexed by the sector's centre in degrees."""
     ax, closed = _compass(ax, "Turbulence intensity (%)"), pd.concat([table, table[:1]])
     angles = np.radians(closed.index)
-    ax.plot(angles, closed["ti_90"], "o-", color=COLOURS[0], ms=4, label="90% value")
+    ax.plot(angles, closed["ti_90"], "o-", color=COLOURS[0], ms=4, label="90% quantile")
     ax.plot(angles, closed["mean_ti"], "s:", color=COLOURS[2], ms=3.5, label="mean")
     ax.set_ylim(0, 1.15 * ax.get_ylim()[1])
+    _put_scale_clear_of(table["ti_90"], ax)
+    ax.set_axisbelow(False)  # the closed lines cross the scale wherever it stands
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=2)
     return ax
 
 
 def _compass(ax: Any, title: str) -> Axes:
     ax = panels(projection="polar") if ax is None else ax
-    ax.set(theta_zero_location="N", theta_direction=-1, rlabel_position=45, title=title)
+    ax.set(theta_zero_location="N", theta_direction=-1, title=title)
     ax.set_xticks(np.radians([0, 90, 180, 270]), list("NESW"))
     ax.yaxis.set_major_locator(MaxNLocator(4, integer=True))
     compass: Axes = ax
     return compass
+
+
+def _put_scale_clear_of(radii: pd.Series, ax: Any) -> None:
+    """Write the rings' values between the two neighbouring sectors that reach least far."""
+    reach = radii.reindex(range(0, 360, 30)).fillna(0).to_numpy()
+    pairs = np.maximum(reach, np.roll(reach, -1))
+    ax.set_rlabel_position(15 + 30 * pairs.argmin())
+    for label in ax.get_yticklabels():
+        label.set(ha="center", va="center", fontsize=8)
+        label.set_bbox({"color": "white", "alpha": 0.8, "pad": 0.5})
