@@ -23,7 +23,10 @@ with sentence("ruled by the bin whose six runs happened to scatter most"):
 with sentence("about nine standard deviations above the bin's mean"):
     assert round((gumbel_bins(maxima, p_50) - means.iloc[ruling]) / stds.max()) == 9
 
-with sentence("over four powers of ten short of the 50-year probability"):
+with sentence("which here is ten runs"):
+    assert (pooled_p < 0.2).sum() == 10
+
+with sentence("over 10,000 times rarer than the largest run"):
     assert 4 < np.log10(pooled_p[0] / p_50) < 5
 
 with sentence("The three answers are far apart"):
@@ -43,6 +46,10 @@ rms = (by_method**2).groupby(level=0).mean() ** 0.5
 
 with sentence("The shared bins of the library come closest on the two loads together"):
     assert rms.max().idxmin() == "Shared bins, extremes.fit"
+
+with sentence("A few errors above 75% are not shown"):
+    assert 0 < (by_method > 75).to_numpy().mean() < 0.02
+    assert by_method.min(axis=None) > -45
 
 with sentence("The Gumbel bins are safe and wasteful"):
     assert (bias["FFAA, Gumbel"] > 10).all()
@@ -69,9 +76,17 @@ with sentence("The mixture is too low with few seeds, and comes close with many"
     assert deepest_counted.loc[6, "mixture"] < 0.95
     assert deepest_counted.loc[250, "mixture"] == pytest.approx(1, abs=0.03)
 
-with sentence("15 seeds in each bin bring the error under 10%, and 50 bring it to about"):
-    assert by_seeds["6 seeds"].max() > 10 > by_seeds["15 seeds"].max()
-    assert round(by_seeds["50 seeds"].max()) == 5
+with sentence("the worst of the four errors is 12% with 6 seeds, 7% with 15 and 5% with"):
+    assert by_seeds.max().round().tolist()[:3] == [12, 7, 5]
+
+held_out = datasets.stored_result("seeds-held-out")
+worst_held_out = 100 * held_out.groupby(["years", "seeds"])["load_error"].max()
+
+with sentence("the three are 12%, 10% and 7%"):
+    assert worst_held_out[10].round().to_dict() == {6: 12, 15: 10, 50: 7}
+
+with sentence("The 50-year load is a little harder"):
+    assert (worst_held_out[50] / worst_held_out[10]).between(1, 1.3).all()
 
 with sentence("what remains is mostly bias"):
     most_seeds = study.query("seeds == 200")
@@ -96,7 +111,10 @@ with sentence("Its interval is lopsided like ours"):
 with sentence("Each interval holds the load that the paper counted"):
     for ratios in at_10.values():
         assert ratios["low"] < 1 < ratios["high"]
-        assert abs(ratios["load"] - 1) < 0.1
+
+with sentence("The estimates range from 8% below it to 4% above"):
+    misses = [round(100 * (ratios["load"] - 1)) for ratios in at_10.values()]
+    assert (min(misses), max(misses)) == (-8, 4)
 
 with sentence("even their 50-year loads fall short of the paper's 10-year loads"):
     assert (report["characteristic"] < pd.Series(published)[report.index]).sum() == 3
