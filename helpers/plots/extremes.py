@@ -1,6 +1,7 @@
 """Figures of chapter 3. `runs` is a table of ``load`` and ``count``, as the campaign is."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,11 +16,25 @@ from helpers.plots._style import COLOURS, axes_or_new, line_style, literal, name
 
 __all__ = ["density", "load_errors", "seed_steps", "tails"]
 
+_Styles = Mapping[str, Mapping[str, Any]]
+
+
+def _line_options(i: int, name: str, styles: _Styles | None) -> dict[str, Any]:
+    return {"label": literal(name), **line_style(i), **(styles or {}).get(name, {})}
+
 
 def density(
-    runs: pd.DataFrame, laws: Mapping[str, LoadLaw], *, label: str, ax: Axes | None = None
+    runs: pd.DataFrame,
+    laws: Mapping[str, LoadLaw],
+    *,
+    label: str,
+    styles: _Styles | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
-    """A histogram of the runs under the density of each fit."""
+    """A histogram of the runs under the density of each fitted distribution.
+
+    `styles` may give a name in `laws` its own ``color`` and ``linestyle``.
+    """
     ax, values = axes_or_new(ax), np.unique(runs["load"])
     # Whole steps of the rounding in each bar, or the bars would alternate in height.
     step = np.median(np.diff(values))
@@ -36,8 +51,8 @@ def density(
         label="Monte Carlo",
     )
     x = np.linspace(edges[0], edges[-1], 400)
-    for i, (name, law) in enumerate(laws.items()):
-        ax.plot(x, -np.gradient(law.sf(x), x), label=literal(name), **line_style(i))
+    for i, (name, fit) in enumerate(laws.items()):
+        ax.plot(x, -np.gradient(fit.sf(x), x), **_line_options(i, name, styles))
     return name_axes(ax, literal(label), "Density")
 
 
@@ -46,9 +61,14 @@ def tails(
     laws: Mapping[str, LoadLaw | Iterable[LoadLaw]],
     *,
     label: str,
+    styles: _Styles | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The counted exceedance with its 90% band, and each fit's, or a group's mean."""
+    """The Monte Carlo exceedance curve with its 90% band, and each fitted distribution's.
+
+    A group of distributions is drawn as the mean of their curves. `styles` may give a name
+    in `laws` its own ``color`` and ``linestyle``.
+    """
     ax, counts = axes_or_new(ax), runs.groupby("load")["count"].sum()
     above, n = counts[::-1].cumsum()[::-1], counts.sum()
     above = above[above < 0.2 * n]
@@ -59,8 +79,8 @@ def tails(
     x = np.linspace(first, last + 0.3 * (last - first), 120)
     for i, (name, group) in enumerate(laws.items()):
         members = [group] if isinstance(group, LoadLaw) else group
-        mean = np.mean([law.sf(x) for law in members], axis=0)
-        ax.plot(x, mean, label=literal(name), linewidth=1.4, **line_style(i))
+        mean = np.mean([fit.sf(x) for fit in members], axis=0)
+        ax.plot(x, mean, linewidth=1.4, **_line_options(i, name, styles))
     for years in 10, 50:
         p = exceedance_probability(years)
         ax.axhline(p, color="0.5", linewidth=0.7)
@@ -83,7 +103,11 @@ def load_errors(
     title: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """A box for each column of errors in per cent, over the reference's range, `doubt`."""
+    """A box for each column of errors, in per cent.
+
+    The grey band is the uncertainty of the reference value. `doubt` gives its two ends, in
+    per cent too.
+    """
     ax = axes_or_new(ax)
     ax.axvspan(*doubt, color="0.87", linewidth=0)
     ax.axvline(0, color="0.3", linewidth=0.9)

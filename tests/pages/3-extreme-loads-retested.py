@@ -41,13 +41,13 @@ with sentence("The large errors hardly change with the seed"):
 with sentence("The stars find the worst fits without knowing the reference value"):
     assert (stars != "")[large_errors.abs() > 40].stack().dropna().all()
 
-with sentence("the largest run is itself within a tenth of the 10-year load"):
-    assert largest_errors.abs().max() < 10
+with sentence("the largest run is itself within 3% of the 10-year load"):
+    assert round(largest_errors.abs().max()) == 3
 
 with sentence("AIC does take about nine components, but on our loads so does least"):
     assert components[["gmm-aic", "gmm-ls"]].stack().between(8, 10).all()
 
-with sentence("as a coin might have it"):
+with sentence("which chance alone could give"):
     assert stats.binomtest(ls_wins, ls_wins + aic_wins).pvalue > 0.1
 
 with sentence("the means are within a factor of four of the Monte Carlo estimate"):
@@ -113,7 +113,7 @@ with sentence("one of the two mixtures has the least bias with all four seeds"):
 with sentence("its 10-year load is mostly too low"):
     assert (small_errors[five[3:]] < 0).mean().min() > 0.7
 
-with sentence("A longer tail has less scatter, and is too low by more"):
+with sentence("A larger share has less scatter, and is too low by more"):
     assert share_errors.std().is_monotonic_increasing
     assert share_errors.median().is_monotonic_increasing
 
@@ -151,23 +151,29 @@ with sentence("its error is at least twice the mixture's"):
 with sentence("At 50 years it falls short for Student's $t$"):
     assert list(coverage.index[coverage["covered"] < 0.8]) == ["Student's t"]
 
+with sentence("and less so for the sum of Gumbels"):
+    short_at_50 = coverage.query("years == 50 and 0.8 <= covered < 0.85")
+    assert list(short_at_50.index) == ["Gumbels, peak at rated"]
+
 with sentence("When it misses, it is nearly always too low"):
     assert coverage["too_low"].sum() > 0.9 * (1 - coverage["covered"]).sum()
 
 with sentence("need about 1,000 runs, its in-plane moment 3,000, and its tower 10,000"):
     assert (by_response < 5).idxmax().tolist() == [1000, 1000, 3000, 10_000]
 
+with sentence("reaches the same error for the tower with 550 runs"):
+    fifty_seeds = by_set["Responses"].query("seeds == 50").set_index("load")["load_error"]
+    assert abs(100 * fifty_seeds[tower_name] - by_response.loc[10_000, tower_name]) < 0.5
+
 with sentence("Ten times the runs about halve the error or better"):
     assert (by_response.loc[10_000] / by_response.loc[1000]).max() < 0.55
 
 with sentence("the worst error of the shared bins is below that of either rival"):
-    rivals = worst_of_set[["of two tails", "of Gumbel bins"]].min(axis=1)
-    assert (worst_of_set["RMS error"] < rivals).all()
+    rivals = worst_of_set[["two tails", "Gumbel"]].min(axis=1)
+    assert (worst_of_set["shared"] < rivals).all()
 
 with sentence("the mean of two tails has half the error"):
-    six_seeds = (
-        by_set["Four responses"].query("seeds == 6").set_index("load").loc[blade[:2]]
-    )
+    six_seeds = by_set["Responses"].query("seeds == 6").set_index("load").loc[blade[:2]]
     assert (six_seeds["average_error"] / six_seeds["load_error"]).between(0.4, 0.55).all()
     assert six_seeds["load_bias"].between(0.07, 0.12).all()
 
@@ -175,9 +181,12 @@ with sentence("for most loads it holds the truth more often than 90% of the time
     assert (few_seeds["covered"] > 0.9).mean() > 0.8
 
 with sentence("These errors are on the unsafe side"):
-    uncovered = by_set["Design"].query("years == 10 and covered < 0.87")
+    uncovered = by_set["Design set"].query("years == 10 and covered < 0.87")
     assert len(uncovered) > 0
     assert (uncovered["load_bias"] < 0).all()
+
+with sentence("falls to as little as 71%"):
+    assert round(100 * uncovered["covered"].min()) == 71
 
 with sentence("The lognormal has no location parameter"):
     assert np.allclose([differences["weibull-ls"], differences["gmm-aic"]], 50, atol=0.01)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+from helpers.extremes import fit
 from helpers.plots import expected_load, extremes, regimes
 from helpers.plots._style import COLOURS
 
@@ -13,6 +14,18 @@ def test_the_counted_tail_is_the_share_of_runs_at_or_above_a_load():
     runs = pd.DataFrame({"load": [1.0, 2, 3, 2], "count": [900, 60, 10, 30]})
     ax = extremes.tails(runs, {}, label="load")
     assert_allclose(ax.lines[0].get_xydata(), [[2, 0.1], [3, 0.01]])
+
+
+@pytest.mark.parametrize("figure", [extremes.density, extremes.tails])
+def test_a_fit_keeps_the_style_that_is_given_for_its_name(figure):
+    loads = np.random.default_rng(0).gumbel(10, 1, 500)
+    runs = pd.DataFrame({"load": loads.round(1), "count": 1})
+    fits = dict.fromkeys(["plain", "styled"], fit(loads, method="gumbel-ls"))
+    styles = {"styled": {"color": "black", "linestyle": ":"}}
+    ax = figure(runs, fits, label="load", styles=styles)
+    drawn = {line.get_label(): (line.get_color(), line.get_ls()) for line in ax.lines}
+    assert drawn["plain"] == (COLOURS[0], "-")
+    assert drawn["styled"] == ("black", ":")
 
 
 def test_a_confusion_matrix_has_a_row_for_each_true_class():
