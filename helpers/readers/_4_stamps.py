@@ -235,10 +235,10 @@ def _shape_codes(stamps: Sequence[str]) -> np.ndarray:
 
 
 def _read_digits(found: re.Match[str], letters: np.ndarray) -> list[np.ndarray]:
-    def part(name: str, most: int = 6) -> np.ndarray:
+    def part(name: str) -> np.ndarray:
         if found[name] and not found[name].isdigit():
             return np.full(len(letters), month_number(found[name]))
-        digits = letters[:, slice(*found.span(name))][:, :most] - ord("0")
+        digits = letters[:, slice(*found.span(name))][:, :6] - ord("0")  # to microseconds
         return digits @ 10 ** np.arange(digits.shape[1])[::-1]
 
     date = map(part, ("year", "month", "day") if found["year"] else "abc")

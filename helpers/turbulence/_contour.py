@@ -85,22 +85,14 @@ def iform_contour(
     return _carried_back(model, reliability_index(years, share, record_seconds))
 
 
-def isorm_contour(
-    model: JointModel,
-    *,
-    years: float = 50,
-    share: float = 1.0,
-    record_seconds: float = 600.0,
-) -> Contour:
+def isorm_contour(model: JointModel, *, years: float = 50) -> Contour:
     """The ISORM contour, outside which one record falls in the return period.
 
     IFORM gives the probability p to the region beyond one tangent of the circle. The
     inverse second-order method gives it to all that lies outside, so its radius is
-    √(−2 ln p). It is the larger contour, and safe for a limit state of any shape. The
-    arguments are those of `iform_contour`.
+    √(−2 ln p). It is the larger contour, and safe for a limit state of any shape.
     """
-    probability = _probability(years, share, record_seconds)
-    return _carried_back(model, float(np.sqrt(-2 * np.log(probability))))
+    return _carried_back(model, float(np.sqrt(-2 * np.log(_probability(years)))))
 
 
 def reliability_index(years: float, share: float, record_seconds: float = 600.0) -> float:
@@ -108,7 +100,7 @@ def reliability_index(years: float, share: float, record_seconds: float = 600.0)
     return float(-ndtri(_probability(years, share, record_seconds)))
 
 
-def _probability(years: float, share: float, record_seconds: float) -> float:
+def _probability(years: float, share: float = 1.0, record_seconds: float = 600.0) -> float:
     if not 0 < share <= 1:
         raise ValueError(f"share must be a fraction above 0 and at most 1, got {share}")
     probability = iec.exceedance_probability(years, record_seconds) / share

@@ -37,7 +37,6 @@ def design_turbulence(
     level: float = 0.9,
     seed: int = 0,
     n_jobs: int = 1,
-    share: float = 1.0,
     n_resamples: int = 200,
 ) -> pd.DataFrame:
     """The recommended sigma on the upper branch of the IFORM contour, with an interval.
@@ -56,8 +55,9 @@ def design_turbulence(
         treated as in `fit_tails`.
     at : array_like
         The speeds at which to give sigma.
-    years, share : float
-        As in `iform_contour`.
+    years : float
+        The return period. If the records are those of one direction sector, multiply it
+        by the sector's share of all records.
     level : float
         The confidence level at each speed.
     seed : int
@@ -80,19 +80,19 @@ def design_turbulence(
     """
     require_level(level)
     require_resamples(n_resamples, level)
-    beta = reliability_index(years, share)
+    beta = reliability_index(years, share=1)
     at = as_non_negative(at, "at").ravel()
     if at.size == 0:
         raise ValueError("at is empty; give the speeds at which sigma is wanted")
     u, s, elapsed = timed_records(speed, sigma)
     study = TailStudy.of(u, s, elapsed, seed=seed)
-    measured_days = len(u) / RECORDS_PER_DAY / share
+    measured_days = len(u) / RECORDS_PER_DAY
     _report_short_record(elapsed, measured_days, years)
 
     reached = np.abs(to_score(study.models[0].speed, at)) <= beta
     if not reached.all():
         # The contour words the warning, with the speeds that it spans.
-        iform_contour(study.models[0], years=years, share=share).sigma_at(at)
+        iform_contour(study.models[0], years=years).sigma_at(at)
     table = pd.DataFrame(np.nan, pd.Index(at, name="speed"), ["sigma", "lower", "upper"])
     if not reached.any():
         return table

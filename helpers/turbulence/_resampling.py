@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from helpers._checks import (
     Array,
-    as_floats,
     as_non_negative,
     as_probability,
     require_count,
@@ -42,7 +41,6 @@ def held_out_exceedances(
     probabilities: Sequence[float] = (1e-2, 1e-3, 1e-4),
     n_folds: int = 4,
     n_jobs: int = 1,
-    speed_edges: Sequence[float] | None = None,
 ) -> pd.DataFrame:
     """Test the tail of sigma given speed on weeks that the model has not seen.
 
@@ -60,9 +58,6 @@ def held_out_exceedances(
     n_folds : int
     n_jobs : int
         How many processes to use.
-    speed_edges : sequence of float, optional
-        Rising speeds, such as ``[2, 8, 14, 40]``. The test is then reported for each range
-        between them, and the index has the ranges as its first level.
 
     Returns
     -------
@@ -76,14 +71,8 @@ def held_out_exceedances(
     p = as_probability(probabilities, "probabilities").ravel()
     if np.any((p == 0) | (p == 1)):
         raise ValueError("probabilities must lie strictly between 0 and 1")
-    edges = as_floats([0, np.inf] if speed_edges is None else speed_edges, "speed_edges")
-    if edges.ndim != 1 or len(edges) < 2 or not np.all(np.diff(edges) > 0):
-        raise ValueError(
-            f"speed_edges must be two or more rising speeds, got {speed_edges}"
-        )
     u, s, elapsed = timed_records(speed, sigma)
     week = block_numbers(elapsed, days=7, fewest=n_folds)
-    in_range = (u[:, None] > edges[:-1]) & (u[:, None] <= edges[1:])
 
     def judge(held: NDArray[np.bool_]) -> Array:
         model = fit(u[~held], s[~held])
@@ -92,22 +81,17 @@ def held_out_exceedances(
         levels = [np.interp(u[held], grid, model.sigma_given(grid).isf(q)) for q in p]
         excess = s[held] - np.array(levels)
         loss = np.maximum(excess, 0) / p[:, None] - excess
-        return np.array([exceeds, loss]) @ in_range[held]
+        return np.sum([exceeds, loss], axis=-1)
 
     folds = [week % n_folds == fold for fold in range(n_folds)]
-    totals = np.sum(for_each_warning_once(judge, folds, n_jobs), axis=0)
-    observed, loss = (total.T.ravel() for total in totals)
-    n_records = pd.Series(in_range.sum(axis=0).repeat(len(p)))
-    table = pd.DataFrame({"observed": observed.astype(int)})
-    table["expected"] = n_records * np.resize(p, len(table))
-    table["ratio"] = observed / table["expected"]
-    table["loss"] = loss / n_records
-    if speed_edges is None:
-        return table.set_axis(pd.Index(p, name="probability"))
-    ranges = pd.IntervalIndex.from_breaks(edges)
-    return table.set_axis(
-        pd.MultiIndex.from_product([ranges, p], names=["speed", "probability"])
-    )
+    observed, loss = np.sum(for_each_warning_once(judge, folds, n_jobs), axis=0)
+    columns = {
+        "observed": observed.astype(int),
+        "expected": len(u) * p,
+        "ratio": observed / (len(u) * p),
+        "loss": loss / len(u),
+    }
+    return pd.DataFrame(columns, pd.Index(p, name="probability"))
 
 
 def contour_band(

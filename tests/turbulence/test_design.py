@@ -100,10 +100,6 @@ def test_a_short_record_is_warned_of_and_stays_in_its_interval(year, days, level
     assert table["sigma"].between(table["lower"], table["upper"]).all()
 
 
-def test_a_sector_of_a_whole_year_is_not_short(year):
-    assert "too short" not in design(year[np.arange(YEAR) % 144 < 36], share=0.25)[1]
-
-
 def test_neither_processes_nor_the_order_of_rows_matter(month):
     shuffled = month.sample(frac=1, random_state=0)
     pd.testing.assert_frame_equal(design(shuffled, n_jobs=2)[0], design(month)[0])

@@ -121,21 +121,3 @@ def test_the_band_is_nan_beyond_the_contour(simulated):
 def test_bad_options_are_named(simulated, options, message):
     with pytest.raises(ValueError, match=message):
         turbulence.contour_band(*simulated.to_numpy().T, at=[10], **options)
-
-
-def test_the_ranges_of_speed_show_where_a_tail_is_wrong():
-    true = iec.TurbulenceModel(0.12, stats.weibull_min(2, scale=10))
-    speed, sigma = turbulence.sample(true, 40_000).to_numpy().T
-    sigma = np.where(speed > 15, 1.2 * sigma, sigma)
-    options = {"fit": lambda *_: true, "probabilities": [0.1, 0.01]}
-    whole = turbulence.held_out_exceedances(speed, sigma, **options)
-    parts = turbulence.held_out_exceedances(
-        speed, sigma, speed_edges=[0, 15, 80, 90], **options
-    )
-    assert parts.loc[10, "ratio"].between(0.85, 1.15).all()
-    assert (parts.loc[20, "ratio"] > 5).all()
-    assert parts.loc[85, "ratio"].isna().all()
-    summed = parts.groupby(level="probability", sort=False)["observed"].sum()
-    assert summed.tolist() == whole["observed"].tolist()
-    with pytest.raises(ValueError, match="rising speeds"):
-        turbulence.held_out_exceedances(speed, sigma, speed_edges=[15, 5], **options)
