@@ -1,27 +1,44 @@
 """A campaign's bins of wind speed, and the share of the time that each run stands for."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
-from helpers._checks import Array, warn
+from helpers._checks import Array, as_floats, warn
+from helpers._nominal import nominal_speeds
 
 _CUT_IN, _CUT_OUT, _BIN_WIDTH = 3.0, 25.0, 2.0  # m/s
 _CLASS_I = stats.rayleigh(scale=10 * np.sqrt(2 / np.pi))
 _MOST_WEIGHT_RATIO = 1e6
 
 
-def default_edges(nominal: Array | None) -> Array:
+class BinnedRuns(NamedTuple):
+    edges: Array
+    speeds: Array  # of each run: its nominal one, if the campaign has those
+    bins: NDArray[np.intp]
+    weights: Array  # they sum to one
+
+
+def bin_runs(speeds: Array, edges: ArrayLike | None, wind: Any) -> BinnedRuns:
+    nominal = nominal_speeds(speeds)
+    speeds = speeds if nominal is None else nominal
+    edges = _default_edges(nominal) if edges is None else as_floats(edges, "bins")
+    bins = _bin_numbers(speeds, edges)
+    weights = _bin_weights(np.bincount(bins), edges, wind)
+    return BinnedRuns(edges, speeds, bins, weights[bins])
+
+
+def _default_edges(nominal: Array | None) -> Array:
     """A bin about each nominal speed if the runs have those, else the standard's bins."""
     if nominal is None:
         return np.arange(_CUT_IN, _CUT_OUT + 1, _BIN_WIDTH)
     centres = np.unique(nominal)
     if len(centres) == 1:
         raise ValueError(
-            "all runs have one wind speed; add runs at the others, or leave out speed= "
-            "for the law of the load at this speed alone"
+            "all runs have one wind speed; add runs at the others, or give that speed's "
+            "bin as bins=, for the load in that wind alone"
         )
     steps = np.diff(centres)
     first = max(centres[0] - steps[0] / 2, min(_CUT_IN, centres[0]))
@@ -40,7 +57,7 @@ def default_edges(nominal: Array | None) -> Array:
     return np.array([first, *(centres[:-1] + steps / 2), last])
 
 
-def bin_numbers(speeds: Array, edges: Array) -> NDArray[np.intp]:
+def _bin_numbers(speeds: Array, edges: Array) -> NDArray[np.intp]:
     if edges.ndim != 1 or len(edges) < 2 or not np.all(np.diff(edges) > 0):
         raise ValueError("bins must be the rising edges of the wind speed bins, in m/s")
     if (outside := (speeds < edges[0]) | (speeds > edges[-1])).any():
@@ -57,8 +74,8 @@ def bin_numbers(speeds: Array, edges: Array) -> NDArray[np.intp]:
     return bins
 
 
-def bin_weights(counts: NDArray[np.intp], edges: Array, wind: Any) -> Array:
-    """The weight of one run in each bin: Eq. 2 of the paper, normalised."""
+def _bin_weights(counts: NDArray[np.intp], edges: Array, wind: Any) -> Array:
+    """The weight of one run in each bin: Eq. 2 of Zhang and Dimitrov (2023), rescaled."""
     if wind is not None and not hasattr(wind, "sf"):
         raise ValueError(
             "wind must be a frozen scipy.stats distribution, such as "

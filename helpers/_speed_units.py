@@ -12,6 +12,7 @@ _UNITS = {
     "cm/s": (0.01, r"cm/s"),
 }
 IN_METRES = {unit: size for unit, (size, _) in _UNITS.items()}
+NOT_CONVERTED = "speeds were not converted, and the methods need m/s"
 
 
 def speed_unit(written: str) -> str | None:

@@ -12,6 +12,8 @@ _UNUSUAL, _BEYOND_ALL = 2.5, 10.0
 _OVER_NEIGHBOURS = 3.0  # those masts reach 2
 _OVER_GUST = 1.5  # of the gust's rise above the mean, which is usually 2.5 sigma
 _OVER_OTHERS = 3.0
+SPIKE_RISK = "One can dominate the 50-year level, so look at each."
+SPIKE_REMEDY = f'{SPIKE_RISK} If you agree, remove them with without("spike").'
 
 
 def spikes(records: pd.DataFrame, others: pd.DataFrame, step: pd.Timedelta) -> np.ndarray:

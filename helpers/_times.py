@@ -35,6 +35,18 @@ def stretches(joined: NDArray[np.bool_]) -> tuple[NDArray[np.intp], NDArray[np.i
     return starts, np.diff(starts, append=len(joined) + 1)
 
 
+def count_within(sizes: NDArray[np.intp]) -> NDArray[np.intp]:
+    """0, 1, ... within each of some consecutive groups: (2, 3) gives 0, 1, 0, 1, 2."""
+    return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+
+
+def times_like(speed: pd.Series, seconds: NDArray[np.int64]) -> pd.DatetimeIndex:
+    """Seconds from `raw_samples` as times, in the time zone and unit of `speed`."""
+    like = checked_times(speed[:0])
+    times = pd.to_datetime(seconds, unit="s", utc=True).tz_convert(like.tz)
+    return times.as_unit(like.unit).rename("time")
+
+
 def raw_samples(speed: pd.Series) -> tuple[NDArray[np.int64], Array]:
     """The second of the clock that each sample of raw wind falls in, and its value."""
     times, values = checked_times(speed), as_floats(speed, "speed")

@@ -10,14 +10,12 @@ from helpers._checks import (
     MOST_SPEED,
     Array,
     as_finite,
-    as_floats,
     as_non_negative,
     require_positive,
     warn,
 )
 from helpers._labels import require_same_index
-from helpers._nominal import nominal_speeds
-from helpers._speed_bins import bin_numbers, bin_weights, default_edges
+from helpers._speed_bins import bin_runs
 
 __all__ = ["equivalent_load", "lifetime_load"]
 
@@ -91,13 +89,7 @@ def lifetime_load(
     if wind is None:
         raise ValueError("wind must be given, such as stats.weibull_min(2, scale=9)")
     loads, speeds = _read_runs(loads, speed)
-    nominal = nominal_speeds(speeds)
-    speeds = speeds if nominal is None else nominal
-    if bins is None and np.ptp(speeds) == 0:
-        raise ValueError("all runs have one wind speed; add runs at the others")
-    edges = default_edges(nominal) if bins is None else as_floats(bins, "bins")
-    bin_of_run = bin_numbers(speeds, edges)
-    weights = bin_weights(np.bincount(bin_of_run), edges, wind)[bin_of_run]
+    weights = bin_runs(speeds, bins, wind).weights
     # In units of the largest load, no power overflows.
     unit = loads.max() or 1.0
     return float(unit * (weights @ (loads / unit) ** m) ** (1 / m))

@@ -18,7 +18,7 @@ from helpers._checks import (
     time_index,
     usual_step,
 )
-from helpers._spikes import spikes
+from helpers._spikes import SPIKE_REMEDY, spikes
 
 __all__ = ["Report", "check"]
 
@@ -127,10 +127,8 @@ def check(
     times, u, s = pd.DatetimeIndex(records.index), records["speed"], records["sigma"]
 
     complete = (np.isfinite(u) & np.isfinite(s)).to_numpy()
-    repeated, complete_first = (
-        np.zeros(len(times), bool),
-        np.argsort(~complete, stable=True),
-    )
+    repeated = np.zeros(len(times), bool)
+    complete_first = np.argsort(~complete, stable=True)
     repeated[complete_first] = times[complete_first].duplicated()
     looks_like = _unit_of_sigma(u, s)
     # In another unit, a large number in that column would be no fault of the record's.
@@ -138,8 +136,6 @@ def check(
     impossible = (u < 0) | (u > MOST_SPEED) | (s < 0) | (s > most_sigma)
     if gust is not None:
         impossible |= (records["gust"] < u - 0.1) | (records["gust"] > MOST_GUST)
-    # A calm may round to zero, where a cup that stands still has no sigma either.
-    same = _stands_still(u, s) | ((u == 0) & (_coarseness(u) == 1))
     others = pd.DataFrame(index=times)
     if other_sigmas is not None:
         others = pd.DataFrame(as_floats(other_sigmas, "other_sigmas")[order], times)
@@ -161,7 +157,7 @@ def check(
             )
         spreads = pd.DataFrame(np.column_stack([s, others]), times)
         iced = _iced(spreads, records["temperature"].between(-80, _COLD))
-    found = [~complete, repeated, impossible, (s == 0) | same, iced]
+    found = [~complete, repeated, impossible, _stuck(u, s), iced]
     step, spiked = usual_step(times), np.zeros(len(times), bool)
     if looks_like == "m/s":
         sound = ~np.any(found[:-1], axis=0)
@@ -173,21 +169,20 @@ def check(
     if spiked.any():
         largest = s[spiked].nlargest(5)
         listed = ", ".join(f"{value:.3g} m/s at {time}" for time, value in largest.items())
-        notes.append(
-            f"{spiked.sum()} sigma(s) look like spikes: {listed}. One can rule the 50-year "
-            'level. Look at each, and remove them with without("spike") if you agree.'
-        )
+        notes.append(f"{spiked.sum()} sigma(s) look like spikes: {listed}. {SPIKE_REMEDY}")
     records = records.drop(columns="temperature", errors="ignore")
     gaps, coverage = _gaps(known, times, step), _coverage(known, times, step)
     return Report(records, faults, step, gaps, coverage, notes, looks_like)
 
 
-def _stands_still(u: pd.Series, s: pd.Series) -> pd.Series:
-    """Runs of one speed, or of one speed and sigma, longer than rounding explains."""
-    speed_changes = u.diff() != 0
-    alone = _run_lengths(speed_changes) >= _STUCK_RECORDS * _coarseness(u)
+def _stuck(u: pd.Series, s: pd.Series) -> pd.Series:
+    """Zeros, and runs of one speed, or speed and sigma, longer than rounding explains."""
+    coarseness, speed_changes = _coarseness(u), u.diff() != 0
+    alone = _run_lengths(speed_changes) >= _STUCK_RECORDS * coarseness
     both = _run_lengths(speed_changes | (s.diff() != 0))
-    return alone | (both >= _STUCK_RECORDS * min(_coarseness(u), _coarseness(s)))
+    together = both >= _STUCK_RECORDS * min(coarseness, _coarseness(s))
+    # A calm may round to zero, where a cup that stands still has no sigma either.
+    return alone | together | (s == 0) | ((u == 0) & (coarseness == 1))
 
 
 def _coarseness(values: pd.Series) -> float:
@@ -222,9 +217,8 @@ def _iced(spreads: pd.DataFrame, cold: pd.Series) -> np.ndarray:
     for _, spread in spreads.items():
         still = spread.between(0, _STILL_SHARE * spread[spread > 0].median())
         spells = (still != still.shift()).cumsum().to_numpy()
-        lasted = times.groupby(spells).transform("last") - times.groupby(spells).transform(
-            "first"
-        )
+        by_spell = times.groupby(spells)
+        lasted = by_spell.transform("last") - by_spell.transform("first")
         # A sensor that stops in mild weather, or for good, is broken and not iced.
         thaws = cold.groupby(spells).transform("first") & (lasted < _LONGEST_ICING)
         lasting = still.groupby(spells).transform("size") >= _STILL_RECORDS

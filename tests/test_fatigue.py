@@ -125,6 +125,11 @@ def test_missing_speeds_and_stray_loads_are_announced():
         lifetime_load(np.append(loads[:-1], 999), NOMINAL, m=10, wind=WIND)
 
 
+def test_one_speed_with_its_bin_gives_the_load_in_that_wind():
+    found = lifetime_load([3, 4], [12, 12], m=2, wind=WIND, bins=[11, 13])
+    assert found == pytest.approx(12.5**0.5)
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [

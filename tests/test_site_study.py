@@ -65,6 +65,7 @@ def test_the_unit_comes_from_the_file_or_the_user(study, records, unit, factor):
     for made in study(other, SPEED_UNIT=unit), study(labelled, MAST_COLUMNS=names):
         assert_allclose(made.tables["intensity"]["sigma_90"].loc[6:14], expected, rtol=0.01)
         assert f"converted from {unit}" in made.report().html
+        assert "not converted" not in made.report().html
     with pytest.raises(ValueError, match=f"SPEED_UNIT is 'm/s', but the file.*{unit}"):
         study(labelled, MAST_COLUMNS=names, SPEED_UNIT="m/s")
 
@@ -90,6 +91,8 @@ def test_a_spike_is_listed_and_goes_only_on_request(study, records):
         report = study(spiked, ["quality"], REMOVE=remove).report().html
         assert "2024-01-02 20:30" in report
         assert f"{n_used} records were used" in report
+        assert ("in REMOVE" in report) == ("spike" not in remove)
+        assert "without(" not in report
 
 
 def test_one_turbine_of_a_farm(study, records):

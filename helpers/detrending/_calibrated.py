@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from helpers import datasets
 from helpers._checks import Array
+from helpers._times import count_within
 
 # Removing too much turbulence is the worse error, so a fifth of the prediction is left in.
 CAUTION = 0.8
@@ -22,7 +23,7 @@ def neighbours(starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> NDArray[n
     """Three rows: each record, the one before and the one after. At the end of a stretch
     a record stands in for its missing neighbour, which suggests less trend."""
     first, last = starts.repeat(lengths), (starts + lengths - 1).repeat(lengths)
-    own = first + np.arange(lengths.sum()) - (np.cumsum(lengths) - lengths).repeat(lengths)
+    own = first + count_within(lengths)
     return np.array([own, np.maximum(own - 1, first), np.minimum(own + 1, last)])
 
 

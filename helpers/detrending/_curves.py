@@ -53,9 +53,8 @@ def trend_variance(
     """
     means = _checked(means, method, lengthscale)
     roots = _variance_roots(method, means.shape[-1], lengthscale)
-    parts = (means - means.mean(axis=-1, keepdims=True)) @ roots.reshape(
-        -1, roots.shape[-1]
-    ).T
+    deviations = means - means.mean(axis=-1, keepdims=True)
+    parts = deviations @ roots.reshape(-1, roots.shape[-1]).T
     return np.sum(parts.reshape(*means.shape, roots.shape[1]) ** 2, axis=-1)
 
 
@@ -99,9 +98,8 @@ def _spline(time: Array) -> Array:
     n_bins = len(time) // SECONDS
     sums = np.tri(n_bins + 1, n_bins, -1)
     ends: Any = [(3, np.zeros(n_bins)), (4, np.zeros(n_bins))]
-    return make_interp_spline(np.arange(n_bins + 1.0), sums, 5, bc_type=(ends, ends))(
-        time, 1
-    )
+    integral = make_interp_spline(np.arange(n_bins + 1.0), sums, 5, bc_type=(ends, ends))
+    return integral(time, 1)
 
 
 def _process(time: Array, lengthscale: float) -> Array:

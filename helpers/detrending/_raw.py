@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import signal
 
 from helpers._checks import Array, warn
-from helpers._times import checked_times, raw_samples, stretches
+from helpers._times import raw_samples, stretches, times_like
 from helpers.detrending._curves import SECONDS
 
 _FEWEST_SAMPLES = 480
@@ -99,7 +99,7 @@ def _lengthscale(bins: _Bins) -> float:
 
 def _binned(speed: pd.Series) -> _Bins:
     seconds, values = raw_samples(speed)
-    times, known = checked_times(speed), np.isfinite(values)
+    known = np.isfinite(values)
     number, second = np.divmod(seconds, SECONDS)
     numbers, row = np.unique(number, return_inverse=True)
     slot, size = (row * SECONDS + second)[known], len(numbers) * SECONDS
@@ -112,13 +112,9 @@ def _binned(speed: pd.Series) -> _Bins:
         warn(
             f"dropped {np.sum(~kept)} of {len(kept)} bins that lack over 20% of their data"
         )
-    starts = pd.to_datetime(numbers[kept] * SECONDS, unit="s", utc=True).tz_convert(
-        times.tz
-    )
+    starts = times_like(speed, numbers[kept] * SECONDS)
     wind = sums[kept] / np.where(counts[kept], counts[kept], np.nan)
-    return _Bins(
-        starts.as_unit(times.unit).rename("time"), wind, np.diff(numbers[kept]) == 1
-    )
+    return _Bins(starts, wind, np.diff(numbers[kept]) == 1)
 
 
 def _filtered(bins: _Bins) -> Array:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sklearn.exceptions import ConvergenceWarning
 
 from helpers._checks import MOST_GUST, Array, as_floats, require_wind, warn
-from helpers._times import checked_times, nanoseconds, stretches
+from helpers._times import checked_times, count_within, nanoseconds, stretches
 from helpers.detrending import _calibrated, _model2
 from helpers.detrending._curves import PAPER_LENGTHSCALE, SECONDS, trend_variance
 
@@ -131,11 +131,9 @@ def _windows(
     for size in np.unique(sizes):
         first, length = starts[sizes == size], lengths[sizes == size]
         counts = -(-length // size)
-        number = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-        due = first.repeat(counts) + size * number
-        window = np.minimum(due, (first + length - size).repeat(counts))[:, None] + range(
-            size
-        )
+        due = first.repeat(counts) + size * count_within(counts)
+        latest = (first + length - size).repeat(counts)
+        window = np.minimum(due, latest)[:, None] + range(size)
         yield window, window >= due[:, None]
 
 

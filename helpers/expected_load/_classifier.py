@@ -18,7 +18,24 @@ from helpers.expected_load._inputs import RangeWarning, as_load, refuse_flags
 Classes = NDArray[np.intp]
 
 
-class LoadClassifier(BaseEstimator):
+class ClassSettings(BaseEstimator):
+    """The parameters that the classifier and the regressor share."""
+
+    def __init__(
+        self,
+        n_classes: int = 10,
+        *,
+        degree: int = 2,
+        shared: bool = True,
+        edges: ArrayLike | None = None,
+    ) -> None:
+        self.n_classes = n_classes
+        self.degree = degree
+        self.shared = shared
+        self.edges = edges
+
+
+class LoadClassifier(ClassSettings):
     """Predicts a load's class from the wind: Eqs. 1 to 5 of Park (2012).
 
     With a shared covariance it equals ``LinearDiscriminantAnalysis`` on polynomial
@@ -50,19 +67,6 @@ class LoadClassifier(BaseEstimator):
     class_loads_ : ndarray, shape (n_classes,)
         The mean training load of each class, or the middle of an empty one.
     """
-
-    def __init__(
-        self,
-        n_classes: int = 10,
-        *,
-        degree: int = 2,
-        shared: bool = True,
-        edges: ArrayLike | None = None,
-    ) -> None:
-        self.n_classes = n_classes
-        self.degree = degree
-        self.shared = shared
-        self.edges = edges
 
     def fit(self, X: ArrayLike, load: ArrayLike) -> Self:
         """Set the classes, and learn from these records alone."""

@@ -4,15 +4,15 @@ from typing import Self
 
 import pandas as pd
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.base import RegressorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from helpers._checks import Array, warn
 from helpers._labels import require_same_index
-from helpers.expected_load._classifier import LoadClassifier
+from helpers.expected_load._classifier import ClassSettings, LoadClassifier
 
 
-class LoadRegressor(RegressorMixin, BaseEstimator):
+class LoadRegressor(RegressorMixin, ClassSettings):
     """`LoadClassifier.predict_load` as an estimator that passes ``check_estimator``.
 
     Use it in scikit-learn's pipelines, searches and cross-validation. It predicts loads
@@ -30,19 +30,6 @@ class LoadRegressor(RegressorMixin, BaseEstimator):
     classifier_ : LoadClassifier
         The fitted classifier, for its classes, its probabilities and `integrate`.
     """
-
-    def __init__(
-        self,
-        n_classes: int = 10,
-        *,
-        degree: int = 2,
-        shared: bool = True,
-        edges: ArrayLike | None = None,
-    ) -> None:
-        self.n_classes = n_classes
-        self.degree = degree
-        self.shared = shared
-        self.edges = edges
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Learn the loads `y` from the wind `X`."""

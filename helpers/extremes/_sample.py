@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from helpers._checks import Array, as_finite, as_floats, warn
+from helpers._checks import Array, as_finite, warn
 from helpers._labels import require_same_index
-from helpers._nominal import nominal_speeds
-from helpers._speed_bins import bin_numbers, bin_weights, default_edges
+from helpers._speed_bins import bin_runs
 
 FEWEST_MAXIMA = 50
 _FEWEST_IN_BINS = 12  # six seeds at two speeds
@@ -81,12 +80,8 @@ def read_sample(
             "speed must give the mean wind of each run, with the same length as maxima; "
             "give a distribution of wind speeds as wind="
         )
-    nominal = nominal_speeds(speeds)
-    speeds = speeds if nominal is None else nominal
-    edges = default_edges(nominal) if edges is None else as_floats(edges, "bins")
-    bins = bin_numbers(speeds, edges)
+    edges, speeds, bins, weights = bin_runs(speeds, edges, wind)
     counts = np.bincount(bins)
-    weights = bin_weights(counts, edges, wind)[bins]
     centres = np.bincount(bins, speeds) / counts
     widest = max(np.ptp(speeds[bins == i]) for i in range(len(counts)))
     return Sample(loads[order], weights[order], bins[order], edges, centres, widest)

@@ -21,6 +21,7 @@ from helpers.mixtures._dirichlet import (
     coefficients,
     log_features,
 )
+from helpers.mixtures._em import Climb
 from helpers.mixtures._fit import one_thread
 
 _FEWEST_IN_CLASS = 5  # the paper's restart threshold c(n) is this over n
@@ -29,12 +30,6 @@ _ANNEALING_STEPS = 60
 _MOST_FOR_SEARCH = 20_000
 _LEAST_SCATTER = 1e-6  # of a class's histograms; with less they are all the same
 _CHUNK = 16_384
-
-
-class _Climb(NamedTuple):
-    totals: Array
-    log_likelihood: float
-    converged: bool
 
 
 def fit_dirichlet(
@@ -137,14 +132,14 @@ class _Search(NamedTuple):
     tol: float
     max_iter: int
 
-    def restart(self, k: int) -> _Climb | None:
+    def restart(self, k: int) -> Climb | None:
         for _ in range(_MOST_RESTARTS):
             shares = self.rng.dirichlet(np.ones(k), self.features.shape[1]).T
             if (climb := self.run(shares)) is not None:
                 return climb
         return None
 
-    def grow(self, k: int) -> _Climb | None:
+    def grow(self, k: int) -> Climb | None:
         size, n = self.features.shape
         best, gain = self.run(np.ones((1, n))), np.inf
         while best is not None and len(best.totals) < k:
@@ -159,7 +154,7 @@ class _Search(NamedTuple):
             )
         return best
 
-    def run(self, shares: Array) -> _Climb | None:
+    def run(self, shares: Array) -> Climb | None:
         """From each class's share of each histogram to a summit, unless a class dies."""
         totals = shares @ self.features.T
         n_steps = _ANNEALING_STEPS if self.anneal and len(shares) > 1 else 0
@@ -214,7 +209,7 @@ def _step(totals: Array, features: Array) -> tuple[Array, float]:
     return updated, level
 
 
-def _climb(totals: Array, features: Array, tol: float, max_iter: int) -> _Climb | None:
+def _climb(totals: Array, features: Array, tol: float, max_iter: int) -> Climb | None:
     """EM, with each pair of steps extended along its own curve (SQUAREM)."""
     level = -np.inf
     for _ in range(max_iter):
@@ -222,7 +217,7 @@ def _climb(totals: Array, features: Array, tol: float, max_iter: int) -> _Climb 
             return None
         once, new_level = _step(totals, features)
         if new_level - level < tol * features.shape[1]:
-            return _Climb(totals, new_level, True)
+            return Climb(totals, new_level, True)
         if not _is_sound(once):
             return None
         twice, level_once = _step(once, features)
@@ -237,4 +232,4 @@ def _climb(totals: Array, features: Array, tol: float, max_iter: int) -> _Climb 
                     totals = landing
                     break
             stretch /= 3
-    return _Climb(totals, level, False)
+    return Climb(totals, level, False)

@@ -196,9 +196,8 @@ def _join_quoted_lines(lines: list[bytes]) -> None:
             re.search(rb"\d[-/.]\w+[-/.]\d", s.split(b'"')[0]) for s in rest[:n]
         )
         if n and rest[n - 1].count(b'"') % 2 and not has_record:
-            lines[first : first + n + 1] = [b" ".join([lines[first], *rest[:n]])] + [
-                b""
-            ] * n
+            joined = b" ".join([lines[first], *rest[:n]])
+            lines[first : first + n + 1] = [joined] + [b""] * n
         else:
             lines[first] = before + after  # a stray quote must not swallow records
 

@@ -148,10 +148,8 @@ def bare(cell: str) -> str:
 
 def number(cell: str, decimal: str) -> float | None:
     """The value of a cell, or None if it is not a number with this decimal mark."""
-    cell, other = (
-        bare(cell).replace("−", "-").removesuffix("%").rstrip(),
-        other_mark(decimal),
-    )
+    cell = bare(cell).replace("−", "-").removesuffix("%").rstrip()
+    other = other_mark(decimal)
     if _SPACED.fullmatch(cell):
         cell = re.sub(r"[\s'’]", "", cell)
     if other in cell:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from helpers._checks import warn
-from helpers._speed_units import speed_unit
+from helpers._speed_units import NOT_CONVERTED, speed_unit
 from helpers.readers._1_bytes import Text
 from helpers.readers._2_cells import cells_of
 from helpers.readers._3_layout import Layout, require_same_names
@@ -104,7 +104,7 @@ def units_of(name: str, table: pd.DataFrame, parts: list[Part]) -> dict[str, str
         if part.units.get(c)
     }
     if other := {c: u for c, u in units.items() if speed_unit(u) not in (None, "m/s")}:
-        warn(f"{name}: speeds were not converted, and the methods need m/s: {other}")
+        warn(f"{name}: {NOT_CONVERTED}: {other}")
     return units
 
 

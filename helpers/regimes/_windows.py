@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from helpers._checks import Array, require_count, warn
-from helpers._times import checked_times, raw_samples, stretches
+from helpers._times import count_within, raw_samples, stretches, times_like
 
 _STUCK_SECONDS = 120
 _MOST_FILLED = 0.1  # of a window's seconds
@@ -110,7 +110,7 @@ def _cut(speed: pd.Series, window: int, step: int, longest_gap: int) -> _Cut:
     heads, lengths = stretches(np.diff(seconds) == 1)
     waits = (seconds[0] - seconds[heads]) % step
     counts = np.maximum((lengths - waits - window) // step + 1, 0)
-    firsts = np.repeat(heads + waits, counts) + step * _count_within(counts)
+    firsts = np.repeat(heads + waits, counts) + step * count_within(counts)
     n_filled = np.searchsorted(filled, firsts + window) - np.searchsorted(filled, firsts)
     firsts = firsts[n_filled <= _MOST_FILLED * window]
     n_planned = (seconds[-1] - seconds[0] + 1 - window) // step + 1
@@ -136,9 +136,7 @@ def _cut(speed: pd.Series, window: int, step: int, longest_gap: int) -> _Cut:
         notes.append(f"dropped {n_planned - len(firsts)} of {n_planned} windows: {causes}")
     if notes:
         warn("; ".join(notes))
-    times = checked_times(speed[:0])
-    starts = pd.to_datetime(seconds[firsts], unit="s", utc=True).tz_convert(times.tz)
-    return _Cut(wind, firsts, starts.as_unit(times.unit).rename("time"))
+    return _Cut(wind, firsts, times_like(speed, seconds[firsts]))
 
 
 def _at_one_hertz(
@@ -166,17 +164,12 @@ def _fill_gaps(
     if not len(gaps):
         return seconds, wind, nowhere
     places = np.repeat(gaps, sizes[gaps])
-    missing = bounds[places] + 1 + _count_within(sizes[gaps])
+    missing = bounds[places] + 1 + count_within(sizes[gaps])
     return (
         np.insert(seconds, places, missing),
         np.insert(wind, places, np.interp(missing, seconds, wind)),
         places + np.arange(len(places)),
     )
-
-
-def _count_within(sizes: NDArray[np.intp]) -> NDArray[np.intp]:
-    """0, 1, ... within each of some consecutive groups: (2, 3) gives 0, 1, 0, 1, 2."""
-    return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
 
 
 def _report_rounding(wind: Array, widths: Array) -> None:

@@ -57,15 +57,12 @@ def section(
 ) -> tuple[NDArray[np.complex128], Array]:
     """The force on a metre of blade and the wake, when the two are in equilibrium."""
     polar = _turbine_table("airfoils").query(f"airfoil == '{node['airfoil']}'")
-    angles, coefficients = (
-        polar["angle"],
-        LIFT_FACTOR * polar["lift"] - 1j * DRAG_FACTOR * polar["drag"],
-    )
+    coefficients = LIFT_FACTOR * polar["lift"] - 1j * DRAG_FACTOR * polar["drag"]
     r, solidity = node["radius"], 3 * node["chord"] / (2 * np.pi * node["radius"])
 
     def coefficient(flow_angle: Array, pitch: Array) -> NDArray[np.complex128]:
         attack = np.degrees(flow_angle - pitch) - node["twist"]
-        return np.interp(attack, angles, coefficients, period=360)
+        return np.interp(attack, polar["angle"], coefficients, period=360)
 
     def slowing(flow_angle: Array, pitch: Array) -> tuple[Array, Array]:
         """1 / (1 - a) and 1 / (1 + a') for the axial and tangential induction."""

@@ -61,9 +61,8 @@ def rotor_box(
     box = harmonics.reshape(-1, len(_ORDERS)) @ _around_ring()
     box = box.reshape(n_times, -1, N_AZIMUTHS + 1)
     heights, passing = _nodes_around_ring()
-    box += (segments().shares @ (mean_speed(speed, shear, heights) * passing)).astype(
-        np.float32
-    )
+    steady = segments().shares @ (mean_speed(speed, shear, heights) * passing)
+    box += steady.astype(np.float32)
     return box
 
 
@@ -97,14 +96,11 @@ def mast_wind(
 def noise_weights(speed: float, heights: Array) -> Array:
     """The correlation of a run's noise with the wind at points above and below the hub,
     by frequency, harmonic and ring together, and height."""
-    offsets, felt = (
-        heights - HUB_HEIGHT,
-        _nearest_wavenumber(_FREQUENCIES[:_N_FELT] / speed),
-    )
+    offsets = heights - HUB_HEIGHT
+    felt = _nearest_wavenumber(_FREQUENCIES[:_N_FELT] / speed)
     with_nodes = _harmonic_coherence(_WAVENUMBERS[felt], _node_radii(), np.abs(offsets))
-    weights = np.linalg.solve(_ring_roots()[felt], segments().shares @ with_nodes)[
-        :, _ORDERS
-    ]
+    with_segments = segments().shares @ with_nodes
+    weights = np.linalg.solve(_ring_roots()[felt], with_segments)[:, _ORDERS]
     weights *= _waves(np.where(offsets < 0, np.pi, 0))[:, None, :]
     return weights.reshape(_N_FELT, -1, len(heights)).astype(float)
 
@@ -177,9 +173,8 @@ def _waves(azimuths: Array) -> Array:
 @cache
 def _around_ring() -> NDArray[np.float32]:
     """Each harmonic at each azimuth, raised by what interpolation will take from it."""
-    return (_waves(_azimuths()) / np.sinc(_ORDERS / N_AZIMUTHS)[:, None] ** 2).astype(
-        np.float32
-    )
+    kept = np.sinc(_ORDERS / N_AZIMUTHS)[:, None] ** 2
+    return (_waves(_azimuths()) / kept).astype(np.float32)
 
 
 @compiled

@@ -39,10 +39,8 @@ def simulate(box: Box, speed: float, table: Array, turbine: Structure, dt: float
     velocity[AZIMUTH], pitch = _starting_point(wake, first_wind, table, turbine)
     midstep_velocity = velocity.copy()
     filtered = GEAR_RATIO * velocity[AZIMUTH]
-    torque, integral = (
-        controller.torque_law(filtered, pitch),
-        controller.steady_integral(pitch),
-    )
+    torque = controller.torque_law(filtered, pitch)
+    integral = controller.steady_integral(pitch)
     smoothing = 1 - math.exp(-controller.FILTER_CORNER * dt)
     # The air that the rotor must slow has the apparent mass of a disc, 8ρR³/3.
     wake_rate = 3 * math.pi * speed / (4 * TIP_RADIUS)
@@ -63,11 +61,9 @@ def simulate(box: Box, speed: float, table: Array, turbine: Structure, dt: float
             power = GENERATOR_EFFICIENCY * torque * GEAR_RATIO * spin
             out[0, step] = motion.tip_deflection(position, pose, turbine)
             out[1, step], out[2, step] = root.real / 1e6, root.imag / 1e6
-            out[3, step], out[4, step], out[5, step] = (
-                tower / 1e6,
-                force[X] / 1e6,
-                power / 1e6,
-            )
+            out[3, step] = tower / 1e6
+            out[4, step] = force[X] / 1e6
+            out[5, step] = power / 1e6
             out[6, step], out[7, step] = spin * 30 / math.pi, math.degrees(pitch)
 
         # Leapfrog. Damping needs the velocity at a whole step, so that is extrapolated.

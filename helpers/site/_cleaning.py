@@ -7,6 +7,7 @@ import pandas as pd
 
 from helpers import plots, quality, turbulence
 from helpers._checks import warn
+from helpers._spikes import SPIKE_REMEDY, SPIKE_RISK
 from helpers.plots.quality import faults as draw_faults
 from helpers.site._settings import Settings
 from helpers.site._step import Result, Site
@@ -22,10 +23,11 @@ def clean(site: Site) -> Result:
     site.sound, site.reason = None, "the check of the mast's records failed"
     sensors = {str(name): column for name, column in mast.items() if name != "direction"}
     report = quality.check(**sensors, other_sigmas=site.inputs.other_sigmas)
+    remedy = f'{SPIKE_RISK} If you agree, put "spike" in REMOVE.'
     for note in report.notes:
-        if "spike" in settings.remove:
-            note = note.partition(" One can rule")[0]
-        warn(note.replace('without("spike")', '"spike" in REMOVE'))
+        warn(
+            note.replace(SPIKE_REMEDY, "" if "spike" in settings.remove else remedy).strip()
+        )
     title = settings.mast_columns["speed"]
     draw_faults(report, title=title, ax=plots.panels(height=2.8))
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from helpers import readers
 from helpers._checks import warn
-from helpers._speed_units import IN_METRES, speed_unit
+from helpers._speed_units import IN_METRES, NOT_CONVERTED, speed_unit
 from helpers.site._settings import Settings
 
 
@@ -58,7 +58,7 @@ def read_inputs(settings: Settings) -> Inputs:
 
 def _read_wind(arguments: Mapping[str, Any]) -> pd.DataFrame:
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*speeds were not converted")  # they will be
+        warnings.filterwarnings("ignore", f".*{NOT_CONVERTED}")  # they will be
         try:
             return readers.read_table(**arguments)
         except ValueError as error:

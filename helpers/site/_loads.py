@@ -23,8 +23,7 @@ def _wind_of(site: Site) -> tuple[Any, str]:
         name = site.turbine_class
         scale = iec.V_AVE[name] / stats.rayleigh.mean()
         return stats.rayleigh(scale=scale), f"the wind of turbine class {name}"
-    speeds = site.sound["speed"]
-    shape, _, scale = stats.weibull_min.fit(speeds[speeds > 0], floc=0)
+    shape, scale = site.weibull
     words = f"the mast's wind (Weibull, shape {shape:.2f}, scale {scale:.1f} m/s)"
     return stats.weibull_min(shape, scale=scale), words
 

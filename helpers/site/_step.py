@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
+from scipy import stats
 
 from helpers import iec
 from helpers.site._inputs import Inputs, Runs
@@ -57,6 +59,13 @@ class Site:
         if self.inputs.runs is None:
             raise ValueError("there are no load runs")
         return self.inputs.runs
+
+    @cached_property
+    def weibull(self) -> tuple[float, float]:
+        """The shape and scale of the mean speed's distribution."""
+        speeds = self.records["speed"]
+        shape, _, scale = stats.weibull_min.fit(speeds[speeds > 0], floc=0)
+        return shape, scale
 
     @property
     def turbine_class(self) -> str:

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 from scipy import stats
 
-from helpers import iec, turbulence
+from helpers import turbulence
 
 
 @dataclass
