@@ -55,11 +55,10 @@ def coefficients() -> pd.DataFrame:
     cases = {"both": (gust, lull), "gust": (gust, absent), "lull": (absent, lull)}
     columns = {}
     for name, extremes in (cases | {"neither": (absent, absent)}).items():
-        clues = pd.DataFrame(_calibrated.clues(u[around], s[around], *extremes)).dropna(
-            axis=1
-        )
-        terms = _calibrated.terms(list(clues.columns))
-        design = np.column_stack([clues[list(term)].prod(axis=1) for term in terms])
+        found = _calibrated.features(u[around], s[around], *extremes)
+        features = pd.DataFrame(found).dropna(axis=1)
+        terms = _calibrated.terms(list(features.columns))
+        design = np.column_stack([features[list(term)].prod(axis=1) for term in terms])
         fitted = np.linalg.lstsq(design * weight[:, None], (1 - linear / s) * weight)[0]
         columns[name] = pd.Series(fitted, [" × ".join(term) or "1" for term in terms])
     return pd.DataFrame(columns).loc[columns["both"].index].rename_axis("term")

@@ -21,7 +21,7 @@ class Law(Protocol):
 
 
 class TailLaw(ABC):
-    """A `Law` made from the logarithm of its survival function, and the inverse."""
+    """A distribution made from the logarithm of its survival function, and the inverse."""
 
     @abstractmethod
     def pdf(self, x: ArrayLike) -> Array: ...
@@ -47,14 +47,14 @@ class TailLaw(ABC):
             return self._inverse_logsf(np.log1p(-as_probability(q, "q")))
 
 
-def to_score(law: Law, x: ArrayLike) -> Array:
+def to_score(distribution: Law, x: ArrayLike) -> Array:
     """The standard normal value with the same probability as `x`, exact in both tails."""
-    above = law.sf(x)
-    return np.where(above < 0.5, -ndtri(above), ndtri(law.cdf(x)))
+    above = distribution.sf(x)
+    return np.where(above < 0.5, -ndtri(above), ndtri(distribution.cdf(x)))
 
 
-def from_score(law: Law, z: Array) -> Array:
+def from_score(distribution: Law, z: Array) -> Array:
     """The inverse of `to_score`."""
     tail, upper = ndtr(-np.abs(z)), z > 0
     # A probability of zero needs no search for a root.
-    return np.where(upper, law.isf(tail * upper), law.ppf(tail * ~upper))
+    return np.where(upper, distribution.isf(tail * upper), distribution.ppf(tail * ~upper))

@@ -1,7 +1,7 @@
 """Find a sigma that is the sensor's and not the wind's.
 
 A real front also gives a large sigma. But it moves the mean speed, brings a gust to match,
-and shows on the other sensors. A record is doubted only for what those leave unexplained.
+and shows on the other sensors. A record is suspect only for what those leave unexplained.
 """
 
 import numpy as np
@@ -27,19 +27,19 @@ def spikes(records: pd.DataFrame, others: pd.DataFrame, step: pd.Timedelta) -> n
     # A step in the wind gives a sigma of at most half its height.
     from_front = (speeds.max(axis=1) - speeds.min(axis=1)) / 2
     around = _with_neighbours(sigma, step).drop(columns="own").max(axis=1)
-    doubted = sigma > _OVER_NEIGHBOURS * (np.maximum(around, typical) + from_front)
-    doubted |= sigma > _BEYOND_ALL * typical + from_front
+    suspect = sigma > _OVER_NEIGHBOURS * (np.maximum(around, typical) + from_front)
+    suspect |= sigma > _BEYOND_ALL * typical + from_front
     if "gust" in records:
-        doubted |= sigma > _OVER_GUST * (records["gust"] - u)
+        suspect |= sigma > _OVER_GUST * (records["gust"] - u)
 
     live = others.where(others > 0)
     usual = live.groupby((u // 2).fillna(-1).to_numpy()).transform("median")
     witness = (live / usual).max(axis=1).astype(float)
-    doubted |= (ratio > _OVER_OTHERS * witness.clip(lower=1)) & (
+    suspect |= (ratio > _OVER_OTHERS * witness.clip(lower=1)) & (
         sigma > 2 * from_front + typical
     )
     confirmed = witness > ratio / 2
-    return np.asarray(doubted & (ratio > _UNUSUAL) & ~confirmed)
+    return np.asarray(suspect & (ratio > _UNUSUAL) & ~confirmed)
 
 
 def _with_neighbours(values: pd.Series, step: pd.Timedelta) -> pd.DataFrame:

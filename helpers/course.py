@@ -1,4 +1,4 @@
-"""For students: check an exercise's answer, and get an assignment's data."""
+"""For students: `check` the answer to an exercise, and get an `assignment`'s data."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ __all__ = ["Verdict", "assignment", "check"]
 
 @dataclass(frozen=True)
 class Verdict:
-    """True if the answer is `right`. It shows as its `message`."""
+    """The result of `check`. It counts as true if `right`, and prints as its `message`."""
 
     right: bool
     message: str
@@ -29,7 +29,7 @@ class Verdict:
 def check(exercise: str, answer: float) -> Verdict:
     """Say whether an answer is right, and give a hint if it is not.
 
-    Each exercise that can be checked gives its name, and says which number to pass.
+    An exercise that can be checked states its name, and which number is the `answer`.
     """
     keys = datasets._exercise_keys()
     if exercise not in keys:

@@ -1,4 +1,7 @@
-"""The data that comes with the book. Nothing is downloaded."""
+"""The book's data as tables: measured wind, simulated loads and stored results.
+
+Nothing is downloaded. The book's data page gives the source and licence of each.
+"""
 
 import tomllib
 from pathlib import Path
@@ -118,7 +121,7 @@ def campaign_sample(response: str, n: int, *, seed: int = 0) -> pd.DataFrame:
 
     Both are spread evenly over their rounding, so that no two values are the same.
     Each response is stored apart, so the rows of two responses are not the same runs.
-    One seed still makes them alike, so give each its own if they must be independent.
+    With one `seed` they are still correlated; for independent samples, use two seeds.
     """
     counts = campaign(response)
     ends = counts["count"].cumsum().to_numpy()
@@ -210,17 +213,17 @@ def power_curve() -> pd.Series:
 
 
 def sample_folder() -> Path:
-    """The folder of small files that stand in for a user's own, for `helpers.readers`."""
+    """The folder of small example files, on which to try `helpers.readers`."""
     return _FOLDER / "sample"
 
 
 def stored_result(name: str) -> pd.DataFrame:
-    """A table of results that takes too long, or needs data that is not bundled.
+    """A table that is stored because it is slow to compute, or needs data from elsewhere.
 
     Parameters
     ----------
     name : str
-        One of those on the book's data page, which gives the command behind each.
+        The book's data page lists the names, with the command that computes each.
     """
     paths = {path.stem: path for path in sorted((_FOLDER / "results").glob("*.csv"))}
     if name not in paths:

@@ -1,4 +1,4 @@
-"""Fatigue loads: of a run by rainflow counting (ASTM E1049), and of a life."""
+"""Damage-equivalent loads: of one run by rainflow counting (ASTM E1049), and of a life."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ _STRAY = 5  # times the loads' 90% quantile
 
 
 def equivalent_load(series: ArrayLike, *, m: float, n_eq: float) -> float:
-    """The load range that does the damage of `series` in `n_eq` equal cycles.
+    """The damage-equivalent load: `n_eq` cycles of this range do the damage of `series`.
 
     It is ``(Σ n R**m / n_eq)**(1/m)`` over the rainflow cycles. R is a cycle's *range*,
     from trough to peak, which is twice its amplitude. A whole cycle has n = 1, and the
@@ -74,8 +74,8 @@ def lifetime_load(
     loads : array_like
         Each run's `equivalent_load`, all for the same number of cycles a second.
     speed : array_like
-        Each run's mean wind speed in m/s. Means that gather about nominal speeds give
-        the answer of those. Two Series must have the same index.
+        Each run's mean wind speed in m/s. Means that cluster about nominal speeds are
+        taken as those speeds. Two Series must have the same index.
     m : float
         The Wöhler exponent with which `loads` were computed.
     wind : frozen scipy.stats distribution
@@ -112,6 +112,6 @@ def _read_runs(loads: ArrayLike, speed: ArrayLike) -> tuple[Array, Array]:
     if len(y) >= 10 and (stray := y > _STRAY * usual).any():
         warn(
             f"{stray.sum()} load(s), up to {y.max():g}, are over {_STRAY} times the 90% "
-            "quantile, and may rule the damage; look for flags and runs that diverged"
+            "quantile, and may dominate the damage; look for flags and runs that diverged"
         )
     return y, u

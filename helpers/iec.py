@@ -1,7 +1,7 @@
 """Return periods, and the turbulence models of IEC 61400-1, editions 3 and 4.
 
-The formulas are those of public implementations. The text of the standard was not at
-hand, so check them against it before you certify anything.
+The formulas are those of public implementations. They have not been compared with the
+text of the standard, so do that before you certify anything.
 """
 
 from dataclasses import KW_ONLY, dataclass
@@ -52,7 +52,7 @@ def exceedance_probability(years: float, record_seconds: float = 600.0) -> float
 
 @dataclass(frozen=True)
 class TurbulenceModel:
-    """The standard's law of sigma given speed, as a joint model.
+    """The standard's distribution of sigma given speed, as a joint model.
 
     Parameters
     ----------
@@ -60,7 +60,7 @@ class TurbulenceModel:
         Reference turbulence intensity, as a fraction: see `I_REF`, or `site_i_ref`
         with the same edition.
     speed : frozen scipy.stats distribution
-        The law of the ten-minute mean speed, in m/s.
+        The distribution of the ten-minute mean speed, in m/s.
     edition : {3, 4}
         Edition 3 (2005) takes sigma as lognormal, and edition 4 (2019) as Weibull.
     """
@@ -80,7 +80,7 @@ class TurbulenceModel:
             )
 
     def sigma_given(self, speed: ArrayLike) -> Law:
-        """The law of sigma at each speed, in m/s."""
+        """The distribution of sigma at each speed, in m/s."""
         u = as_non_negative(speed, "speed")
         if self.edition == 4:
             return stats.weibull_min(0.27 * u + 1.4, scale=self.i_ref * (0.75 * u + 3.3))
@@ -90,7 +90,7 @@ class TurbulenceModel:
 
 
 def normal_turbulence(speed: ArrayLike, i_ref: float) -> Array:
-    """Sigma of the normal turbulence model, the 90% value at each speed, in m/s."""
+    """Sigma of the normal turbulence model, the 90% quantile at each speed, in m/s."""
     _require_intensity(i_ref)
     return i_ref * (0.75 * as_non_negative(speed, "speed") + 5.6)
 

@@ -1,7 +1,7 @@
 """Check a mast's ten-minute records before any fit. Nothing is removed unasked.
 
-The largest values of sigma are the ones that matter for design. So only what cannot be
-wind is called impossible, and a large sigma is a spike only with evidence against it.
+The largest values of sigma are the ones that matter for design. So `check` calls a record
+impossible only if it cannot be wind, and a spike only if other evidence contradicts it.
 """
 
 from collections.abc import Iterable, Iterator
@@ -57,9 +57,10 @@ class Report:
     coverage : Series
         The share of each month that has complete and possible records.
     notes : list of str
-        Doubts about the record as a whole, each with its remedy.
+        Possible problems with the record as a whole, each with its remedy.
     sigma_looks_like : str
-        ``"m/s"``, ``"TI"`` or ``"TI in per cent"``.
+        ``"m/s"``, or if it seems to be turbulence intensity, ``"TI"`` or
+        ``"TI in per cent"``.
     """
 
     records: pd.DataFrame
@@ -165,7 +166,9 @@ def check(
     faults = pd.DataFrame(np.transpose([*found, spiked]), times, list(_MEANINGS))
 
     known = times[complete & ~impossible.to_numpy()].unique()
-    notes += _doubts(step, looks_like, times[-1] + step - times[0], len(known) * step)
+    notes += _overall_notes(
+        step, looks_like, times[-1] + step - times[0], len(known) * step
+    )
     if spiked.any():
         largest = s[spiked].nlargest(5)
         listed = ", ".join(f"{value:.3g} m/s at {time}" for time, value in largest.items())
@@ -253,7 +256,7 @@ def _coverage(
     return (counts * step / (ends - starts)).clip(upper=1).rename("coverage")
 
 
-def _doubts(
+def _overall_notes(
     step: pd.Timedelta, unit: str, span: pd.Timedelta, covered: pd.Timedelta
 ) -> Iterator[str]:
     if unit != "m/s":

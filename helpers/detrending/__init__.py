@@ -1,4 +1,8 @@
-"""Chapter 2: take the slow trend out of a record's standard deviation."""
+"""Take the slow trend out of a record's sigma, after Hart et al. (2021). See chapter 2.
+
+`detrend` needs only ten-minute statistics. `from_raw` computes the reference values from
+raw wind, and `score` compares the two.
+"""
 
 from helpers.detrending._curves import trend_curve, trend_variance
 from helpers.detrending._model2 import model2_costs

@@ -16,7 +16,7 @@ from helpers._times import count_within
 
 # Removing too much turbulence is the worse error, so a fifth of the prediction is left in.
 CAUTION = 0.8
-_USUAL_REACH = 2.7  # of a one-second gust above the mean, in units of sigma
+_USUAL_PEAK_FACTOR = 2.7  # (gust - mean) / sigma, for a one-second gust
 
 
 def neighbours(starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -27,31 +27,31 @@ def neighbours(starts: NDArray[np.intp], lengths: NDArray[np.intp]) -> NDArray[n
     return np.array([own, np.maximum(own - 1, first), np.minimum(own + 1, last)])
 
 
-def clues(u: Array, s: Array, gust: Array, lull: Array) -> dict[str, Array]:
-    """What hints at a trend. Each is bounded and has no unit. `u` and `s` have the three
+def features(u: Array, s: Array, gust: Array, lull: Array) -> dict[str, Array]:
+    """The regression's inputs, each bounded and without a unit. `u` and `s` have the three
     rows of `neighbours`."""
     slope = np.abs(u[2] - u[1]) / (np.sqrt(12) * s[0])
     bend = np.abs(u[1] - 2 * u[0] + u[2]) / (2 * s[0])
     rise, fall = gust - u[0], u[0] - lull
-    reach = np.where(np.isnan(rise + fall), np.fmax(rise, fall), (rise + fall) / 2) / s[0]
+    peak = np.where(np.isnan(rise + fall), np.fmax(rise, fall), (rise + fall) / 2) / s[0]
     # A cup, or an averaged gust, makes every record look narrow. That is no trend.
-    if np.any(reach > 0):
-        reach *= max(_USUAL_REACH / np.median(reach[reach > 0]), 1)
+    if np.any(peak > 0):
+        peak *= max(_USUAL_PEAK_FACTOR / np.median(peak[peak > 0]), 1)
     return {
         "slope": slope / np.sqrt(1 + slope**2),
         "bend": bend / np.sqrt(1 + bend**2),
         "excess": (s[0] ** 2 - s[1] * s[2]) / (s[0] ** 2 + s[1] * s[2]),
-        "narrowness": 2 / np.clip(reach, 1.5, 5),
+        "narrowness": 2 / np.clip(peak, 1.5, 5),
     }
 
 
 def terms(names: list[str]) -> list[tuple[str, ...]]:
-    """The products of up to two clues."""
+    """The products of up to two features."""
     return [term for n in range(3) for term in combinations_with_replacement(names, n)]
 
 
 def trend_variance(u: Array, s: Array, gust: Array, lull: Array) -> Array:
-    found, fraction = clues(u, s, gust, lull), np.empty(u.shape[1])
+    found, fraction = features(u, s, gust, lull), np.empty(u.shape[1])
     known = ~np.isnan(gust) + 2 * ~np.isnan(lull)
     for code, extremes in enumerate(["neither", "gust", "lull", "both"]):
         rows = np.flatnonzero(known == code)

@@ -75,7 +75,9 @@ def _checked(means: ArrayLike, method: str, lengthscale: float) -> Array:
 def _weights(method: str, n_bins: int, lengthscale: float) -> Array:
     """The share of each mean in the curve: (bin, second, mean)."""
     time = (np.arange(n_bins * SECONDS) + 0.5) / SECONDS
-    curve = _process(time, lengthscale / SECONDS) if method == "gp" else _spline(time)
+    curve = (
+        _gaussian_process(time, lengthscale / SECONDS) if method == "gp" else _spline(time)
+    )
     curve = curve.reshape(n_bins, SECONDS, n_bins)
     if method == "m1-linear":
         ramp = (time[:SECONDS] - 0.5)[:, None]
@@ -102,7 +104,7 @@ def _spline(time: Array) -> Array:
     return integral(time, 1)
 
 
-def _process(time: Array, lengthscale: float) -> Array:
+def _gaussian_process(time: Array, lengthscale: float) -> Array:
     """Eqs. 39, 40 and 45. The kernel's sum over a bin is a difference of running sums."""
     n, n_bins = len(time), len(time) // SECONDS
     kernel = np.exp(-((np.arange(-n, n) / SECONDS / lengthscale) ** 2) / 2)

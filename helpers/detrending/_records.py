@@ -34,7 +34,7 @@ def detrend(
     or calm: with a speed or sigma of zero, or in a run of identical, almost still values.
     Such a record keeps its value, as do those in a stretch of fewer than three, and a
     warning counts them. A stretch is cut into windows from its start, and its last window
-    reaches back as far as it needs to. So a record's result depends on its place.
+    overlaps the one before. So a record's result depends on its place in its window.
 
     Parameters
     ----------
@@ -42,14 +42,14 @@ def detrend(
         In m/s, on one time index, in any order.
     method : str
         ``"m1"``, ``"m1-linear"`` or ``"gp"``, as in `trend_variance`, on six records at a
-        time. ``"calibrated"``, a regression that is more accurate for single records, but
-        takes too much from the most turbulent ones to be safe for fatigue or extremes. Or
-        Model 2, by iteration (``"m2"``) or global search (``"m2-global"``), which is here
+        time. ``"calibrated"`` is a regression that is more accurate for single records. It
+        takes too much from the most turbulent ones to be safe for fatigue or extremes.
+        ``"m2"`` and ``"m2-global"`` are Model 2, by iteration or global search. It is here
         for study: Hart et al. (2021) advise against it.
     gust, lull : Series, optional
         Each record's highest and lowest speed. ``"calibrated"`` uses whichever a record
-        has, and the other methods use neither. If they lie closer to the mean throughout
-        than one-second extremes do, they are stretched to match, which removes less.
+        has, and the other methods use neither. A slow sensor's extremes lie closer to the
+        mean than one-second extremes do. They are scaled up to match, which removes less.
     restore_below : float
         A record whose de-trended turbulence intensity falls below this quantile of the
         original intensities gets its own value back. Zero turns the rule off.

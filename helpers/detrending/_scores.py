@@ -49,14 +49,15 @@ def score(
     sigma : Series
         De-trended, on the same index.
     baseline : {"linear", "filtered"}
+        The reference value: ``sigma_linear`` or ``sigma_filtered`` of `records`.
 
     Returns
     -------
     Series
-        ``over`` is the probability that was moved too far down, Eq. 10 of Hart et al.
-        (2021). ``moved`` is the earth mover's distance from the original turbulence
-        intensities, Eq. 11. ``error`` is the root mean square error of a record's
-        intensity. All are fractions, not per cent.
+        All three compare turbulence intensities, as fractions. ``over`` is the share of
+        their distribution that was moved too far down, Eq. 10 of Hart et al. (2021).
+        ``moved`` is the earth mover's distance from the original ones, Eq. 11. ``error``
+        is the root mean square error of a record.
     """
     if baseline not in ("linear", "filtered"):
         raise ValueError(f"baseline must be 'linear' or 'filtered', got {baseline!r}")
@@ -70,10 +71,10 @@ def score(
             f"left out {np.sum(~moving)} calm record(s), which have no turbulence intensity"
         )
     columns = sigma, records["sigma"], records[f"sigma_{baseline}"]
-    ours, original, truth = (np.asarray(c / records["speed"])[moving] for c in columns)
+    ours, original, reference = (np.asarray(c / records["speed"])[moving] for c in columns)
     scores = {
-        "over": over_detrending(ours, truth),
+        "over": over_detrending(ours, reference),
         "moved": stats.wasserstein_distance(ours, original),
-        "error": np.sqrt(np.mean((ours - truth) ** 2)),
+        "error": np.sqrt(np.mean((ours - reference) ** 2)),
     }
     return pd.Series(scores)

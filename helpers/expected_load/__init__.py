@@ -1,4 +1,8 @@
-"""The load to expect under a condition, after Park (2012). See chapter 4."""
+"""The load to expect under a condition, such as night, after Park (2012). See chapter 4.
+
+`LoadClassifier` learns the load from the wind, and `integrate` averages it over a
+distribution of the wind. `by_condition` does both, with an interval.
+"""
 
 from helpers.expected_load._classifier import LoadClassifier
 from helpers.expected_load._expectation import by_condition, integrate

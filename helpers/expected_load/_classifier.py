@@ -55,8 +55,8 @@ class LoadClassifier(ClassSettings):
         The order of the features; 2 adds the squares and products of the inputs.
     shared : bool
         Whether all classes share one covariance, as in the paper. Otherwise each has its
-        own, blended with the shared one as if that came from one record for each
-        feature, so that a class of one member still has a spread.
+        own, blended with the shared one so that a class of one member still has a spread.
+        The shared one then counts for as many records as there are features.
     edges : array_like, optional
         The ``n_classes + 1`` edges of the classes, in place of the training loads' own.
 

@@ -27,10 +27,10 @@ def integrate(
 ) -> pd.Series:
     """The expected load when the wind follows `mixture`.
 
-    Each component is integrated with Sobol points, to about 0.1%. A Gaussian also
+    Each component is integrated by quasi-Monte Carlo, to about 0.1%. A Gaussian also
     reaches winds that the classifier has never seen, such as a negative sigma. Those are
     moved to the edge of the training range, or to the nearest training wind if they are
-    still `LoadClassifier.outside`. There is a warning if they hold over a tenth.
+    still `LoadClassifier.outside`. It warns if their probability exceeds a tenth.
 
     Parameters
     ----------
@@ -40,7 +40,7 @@ def integrate(
         Its variables are matched to the classifier's training columns by name, if both were
         fitted to tables. Otherwise they must be in the same order.
     seed : int
-        Scrambles the points.
+        Scrambles the Sobol points.
 
     Returns
     -------
@@ -98,9 +98,9 @@ def by_condition(
     """The expected load under each condition, with an interval.
 
     One classifier learns from all the records, and each condition gets its own mixture.
-    The interval is normal, from refitting both to blocks of days drawn with replacement.
-    It shows the luck of the weather, and not the bias of either model: compare with
-    ``measured`` for that.
+    The interval comes from a block bootstrap: both are refitted to blocks of days drawn
+    with replacement, and the results are taken as normal. It covers sampling uncertainty,
+    and not the bias of either model: compare with ``measured`` for that.
 
     Parameters
     ----------
@@ -117,7 +117,8 @@ def by_condition(
         The interval's nominal coverage.
     n_resamples : int
     block_days : int
-        The length of a block. Weather lasts for days, so shorter ones claim too much.
+        The length of a block. Weather lasts for days, so shorter blocks give too
+        narrow an interval.
     seed, n_jobs : int
         The result does not depend on the number of processes.
 

@@ -23,8 +23,8 @@ class LoadMonitor:
     """Compares each day's loads with those of a healthy period in the same wind.
 
     Make one with `LoadMonitor.fit`. Boosted trees predict the logarithm of the load.
-    Each day's mean residual is divided by its standard error, and a two-sided
-    cumulative sum adds up what exceeds half of one.
+    Each day's mean residual is divided by its standard error. A two-sided cumulative sum
+    (CUSUM) adds up the amounts by which those scores exceed 0.5.
 
     Attributes
     ----------

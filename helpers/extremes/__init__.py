@@ -1,4 +1,8 @@
-"""Extrapolation of extreme loads, after Zhang and Dimitrov (2023). See chapter 3."""
+"""Extrapolate extreme loads, after Zhang and Dimitrov (2023). See chapter 3.
+
+`return_interval` gives the 50-year load of a campaign of runs, with an interval. `fit`
+offers each method by name, and `study` compares them on many samples.
+"""
 
 from helpers.extremes._fit import FitWarning, LoadLaw, fit
 from helpers.extremes._intervals import Interval, counted_interval, return_interval

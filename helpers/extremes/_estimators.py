@@ -10,7 +10,7 @@ from helpers._checks import Array
 from helpers.extremes._families import PARETO, Family, Member, bend
 from helpers.extremes._sample import Sample
 
-Estimate = tuple[Member, str | None]  # a law, and why its fit failed
+Estimate = tuple[Member, str | None]  # a distribution, and why its fit failed
 
 _NO_CONVERGENCE = "the fit did not converge"
 _NO_MAXIMUM = "the likelihood has no maximum at a shape between -1 and 1"
@@ -27,9 +27,11 @@ def tail_least_squares(tail: Sample, family: Family) -> Estimate:
 
     # This routine is several times faster, but it cannot keep the shape within bounds.
     theta, *_, status = leastsq(residuals, start, full_output=True)
-    law, converged = member(theta), status in (1, 2, 3, 4)
-    if len(start) == 2 or (converged and family.shapes[0] < law.shape < family.shapes[1]):
-        return law, None if converged else _NO_CONVERGENCE
+    fitted, converged = member(theta), status in (1, 2, 3, 4)
+    if len(start) == 2 or (
+        converged and family.shapes[0] < fitted.shape < family.shapes[1]
+    ):
+        return fitted, None if converged else _NO_CONVERGENCE
     bounds = (-np.inf, -50, family.shapes[0]), (np.inf, 50, family.shapes[1])
     result = least_squares(residuals, start, bounds=bounds, method="dogbox", x_scale="jac")
     return member(result.x), None if result.success else _NO_CONVERGENCE
@@ -46,12 +48,12 @@ def maximum_likelihood(sample: Sample, family: Family) -> Estimate:
     low, high = family.shapes[0], min(family.shapes[1], 1)
 
     def cost(theta: Array) -> float:
-        law = member(theta)
-        if not low <= law.shape <= high:
+        fitted = member(theta)
+        if not low <= fitted.shape <= high:
             return np.inf
-        return -float(np.average(law.logpdf(sample.loads), weights=sample.weights))
+        return -float(np.average(fitted.logpdf(sample.loads), weights=sample.weights))
 
-    # The simplex method does not mind the cliff where a load leaves the law's range.
+    # The simplex method does not mind the cliff where a load leaves the support.
     # It can stall against one, so it starts afresh once.
     for step in 0.1, 0.02:
         simplex = start + step * np.eye(len(start) + 1, len(start), -1)
@@ -59,39 +61,44 @@ def maximum_likelihood(sample: Sample, family: Family) -> Estimate:
         with np.errstate(invalid="ignore"):
             result = minimize(cost, start, method="Nelder-Mead", options=options)
         start = result.x
-    law = member(result.x)
-    if abs(law.shape) > 0.999:
-        return law, _NO_MAXIMUM
-    return law, None if result.success and np.isfinite(result.fun) else _NO_CONVERGENCE
+    fitted = member(result.x)
+    if abs(fitted.shape) > 0.999:
+        return fitted, _NO_MAXIMUM
+    return fitted, None if result.success and np.isfinite(result.fun) else _NO_CONVERGENCE
 
 
 def pareto_likelihood(tail: Sample, threshold: float, *, capped: bool) -> Estimate:
-    """The generalised Pareto law above a `threshold`; if `capped`, with a shape <= 0.
+    """The generalised Pareto distribution above `threshold`; with ξ ≤ 0 if `capped`.
 
     For a given ratio of shape to scale, the best shape has a closed form. That leaves a
     search in one variable: the logarithm of 1 + ratio × the largest excess.
     """
     excess, weights = tail.loads - threshold, tail.weights / tail.weights.sum()
 
-    def member(reach: float) -> Member:
-        ratio = np.expm1(reach) / excess[-1]
+    def member(position: float) -> Member:
+        ratio = np.expm1(position) / excess[-1]
         shape = weights @ np.log1p(ratio * excess)
         scale = shape / ratio if ratio else weights @ excess
         return Member(PARETO, threshold, scale, shape)
 
-    def cost(reach: float) -> float:
-        law = member(reach)
-        return float(np.log(law.scale) + law.shape)
+    def cost(position: float) -> float:
+        fitted = member(position)
+        return float(np.log(fitted.scale) + fitted.shape)
 
     # The likelihood rises without end as the shape falls below -1, so look for a dip.
     grid = np.arange(-12, 0.5 if capped else 12.5)
-    laws = [member(reach) for reach in grid]
-    costs = [np.log(law.scale) + law.shape if law.shape > -1 else np.inf for law in laws]
+    trials = [member(position) for position in grid]
+    costs = [
+        np.log(fitted.scale) + fitted.shape if fitted.shape > -1 else np.inf
+        for fitted in trials
+    ]
     best = int(np.argmin(costs))
     bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
     options: Any = {"xatol": 1e-7}
-    law = member(minimize_scalar(cost, bounds=bounds, method="bounded", options=options).x)
-    return law, None if abs(law.shape) < 0.999 else _NO_MAXIMUM
+    fitted = member(
+        minimize_scalar(cost, bounds=bounds, method="bounded", options=options).x
+    )
+    return fitted, None if abs(fitted.shape) < 0.999 else _NO_MAXIMUM
 
 
 def _best_line(sample: Sample, family: Family, weights: Array) -> Member:
@@ -103,9 +110,9 @@ def _best_line(sample: Sample, family: Family, weights: Array) -> Member:
         bent = bend(y, shape)
         spread = bent - weights @ bent
         slope = (weights * spread) @ centred / (weights @ spread**2)
-        law = Member(family, weights @ (x - slope * bent), slope, shape)
-        if np.all(1 + shape * (x[[0, -1]] - law.location) / slope > 0):
-            candidates.append((weights @ (centred - slope * spread) ** 2, law))
+        fitted = Member(family, weights @ (x - slope * bent), slope, shape)
+        if np.all(1 + shape * (x[[0, -1]] - fitted.location) / slope > 0):
+            candidates.append((weights @ (centred - slope * spread) ** 2, fitted))
     return min(candidates, key=lambda pair: pair[0])[1]
 
 

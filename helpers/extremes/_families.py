@@ -1,10 +1,10 @@
-"""The classical laws of extremes, as one formula.
+"""The classical distributions of extremes, as one formula.
 
 Each is a standard variable y, bent by a shape ξ, then scaled and shifted:
 
     load = location + scale (exp(ξ y) - 1) / ξ.
 
-The law of y sets the family. At ξ = 0 the bend is a straight line.
+The distribution of y sets the family. At ξ = 0 the bend is a straight line.
 """
 
 from abc import ABC, abstractmethod
@@ -17,7 +17,7 @@ from helpers._checks import Array
 
 
 class Standard(ABC):
-    """The law of y."""
+    """The distribution of y."""
 
     @abstractmethod
     def logpdf(self, y: Array) -> Array: ...
@@ -76,7 +76,7 @@ class _Exponential(Standard):
 
 @dataclass(frozen=True)
 class Family:
-    """A standard law and the shapes that it may take."""
+    """A standard distribution and the shapes that it may take."""
 
     name: str
     standard: Standard
@@ -108,7 +108,7 @@ def unbend(z: Array, shape: float) -> Array:
 
 @dataclass(frozen=True)
 class Member:
-    """One law of a family."""
+    """One distribution of a family."""
 
     family: Family
     location: float

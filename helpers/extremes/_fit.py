@@ -13,7 +13,7 @@ from helpers.extremes._methods import METHODS, Fitter, default_method
 from helpers.extremes._sample import Sample, read_sample
 from helpers.iec import exceedance_probability
 
-_IMPLAUSIBLE = 1e-4  # the chance that a correct law is taken for a failed fit, each way
+_IMPLAUSIBLE = 1e-4  # the chance that a correct fit is called a failure, each way
 _SHORTEST_RUN = 20.0  # s; a smaller number is likely to mean minutes
 
 
@@ -30,10 +30,12 @@ class LoadLaw:
     method : str
         The one that was named, or that the default chose.
     parameters : mapping
-        Those of a single law, or the number of a mixture's ``components``. A GEV's or
-        Pareto's ``shape`` is ξ: positive for a heavy tail, negative for a bounded one.
-        SciPy's ``genextreme`` takes -ξ. A Weibull's may be infinite, which is the limit
-        of that family. A lognormal's is the standard deviation of the logarithm.
+        Those of a single distribution, or the number of a mixture's ``components``.
+        ``"smooth-bins"`` gives its shared ``shape``, and ``"average"`` and the fits in each
+        bin give none. A GEV's or Pareto's ``shape`` is ξ: positive for a heavy tail, and
+        negative for a bounded one. SciPy's ``genextreme`` takes -ξ. A Weibull's may be
+        infinite, which is the limit of that family. A lognormal's is the standard
+        deviation of the logarithm.
     failure : str or None
         Why the fit cannot be trusted, or None if nothing was found wrong.
     duration : float
@@ -93,21 +95,22 @@ def fit(
     Parameters
     ----------
     maxima : array_like
-        The largest load of each independent run. For a load that is
-        negative, pass the minima with their sign changed.
+        The largest load of each independent run. For a load that is negative, pass the
+        minima with their sign changed.
     method : str, optional
-        The default is recommended. For up to 3,000 runs with `speed`, it is
-        ``"smooth-bins"``: a GEV distribution in each bin, with its own mean, a scatter
-        that is smoothed across the bins, and one shape for all. Otherwise it is
-        ``"average"``: the mean load of a Pareto tail with ξ ≤ 0 on the top tenth of the
-        runs (1,000 at most), and a Gumbel tail on the top fifth of those.
+        One of `METHODS`. The default is recommended. It is ``"smooth-bins"`` for up to
+        3,000 runs with `speed`, if most bins have three runs and none spans over 3 m/s: a
+        generalised extreme value (GEV) distribution in each bin, with its own mean, a
+        scatter that is smoothed across the bins, and one shape for all. Otherwise it is
+        ``"average"``: the mean of the loads from a Pareto tail with ξ ≤ 0 on the top tenth
+        of the runs (1,000 at most), and from a Gumbel tail on the top fifth of those.
 
         ``"pot"`` is peaks over threshold, with a free ξ. ``"gmm-aic"`` and ``"gmm-ls"``
         are the mixtures of Zhang and Dimitrov (2023), of up to ten Gaussians. The rest
-        join a family (``gev``, ``gumbel``,
-        three-parameter ``weibull`` or two-parameter ``lognormal``) to a way of fitting:
-        ``-ls`` for least squares on the tail, ``-mle`` for maximum likelihood, or
-        ``-bins`` for maximum likelihood in each wind speed bin, and then their Eq. 1.
+        join a family (``gev``, ``gumbel``, three-parameter ``weibull`` or two-parameter
+        ``lognormal``) to a way of fitting. ``-ls`` is least squares on the tail and
+        ``-mle`` maximum likelihood, both of all runs together (AFFA). ``-bins`` is maximum
+        likelihood in each wind speed bin, aggregated afterwards by their Eq. 1 (FFAA).
     speed : array_like, optional
         Each run's mean wind speed, in m/s: nominal, or as measured in its output. With
         it, the runs of each bin are weighted by the bin's probability under `wind`.
@@ -138,11 +141,13 @@ def fit(
     default = default_method(sample)
     method = default if method is None else method
     check_method(method, tail)
-    law = fit_checked(Fitter(sample, seed, tail), method)
-    if law.failure:
+    fitted = fit_checked(Fitter(sample, seed, tail), method)
+    if fitted.failure:
         remedy = "add runs" if method == default else "use the default method"
-        warn(f"{method} failed: {law.failure}; look at the tail, and {remedy}", FitWarning)
-    return replace(law, duration=duration)
+        warn(
+            f"{method} failed: {fitted.failure}; look at the tail, and {remedy}", FitWarning
+        )
+    return replace(fitted, duration=duration)
 
 
 def check_method(method: str, tail: float | None = None) -> None:
@@ -162,7 +167,7 @@ def fit_checked(fitter: Fitter, method: str) -> LoadLaw:
 
 
 def _contradiction(curve: Curve, sample: Sample) -> str | None:
-    """A test of the law on the one load that matters most, the largest."""
+    """A test of the fit on the one load that matters most, the largest."""
     largest = sample.loads[-1]
     p = float(np.exp(curve.logsf(np.array(largest))))
     if p == 0:

@@ -49,15 +49,15 @@ def return_interval(
     """The return level of `fit`'s default method, with an interval.
 
     For ``"smooth-bins"``, the bins' means, their scatters and the shape are drawn 1,000
-    times from what the runs allow. The upper end is a quantile of the resulting loads, and
+    times from their posterior. The upper end is a quantile of the resulting loads, and
     the lower end is the load with the scatters and the shape at their own lower ends.
 
     For ``"average"``, three tails each get a normal interval from their bootstrap standard
-    error: the method's own two, and a Pareto tail that is free to bend up. The result
+    error: the method's own two, and a Pareto tail that may have ξ > 0. The result
     spans all three.
 
-    Either way it holds the uncertainty of the tail's form as well as that from sampling.
-    It cannot hold a mechanism that none of the runs has met.
+    Either way it covers the uncertainty of the tail's form as well as that from sampling.
+    It cannot cover a mechanism that none of the runs has met.
 
     Parameters
     ----------
@@ -83,16 +83,24 @@ def return_interval(
     require_count(n_resamples, "n_resamples", minimum=20)
     p = run_probability(years, duration)
     sample, rng = read_sample(maxima, speed, wind, bins), np.random.default_rng(seed)
-    law = fit_checked(Fitter(sample), default_method(sample))
-    if law.failure:
-        warn(f"the fit failed: {law.failure}; look at the tail, and add runs", FitWarning)
-    load = law.isf(p.ravel())
-    if law.method == "smooth-bins":
+    fitted = fit_checked(Fitter(sample), default_method(sample))
+    if fitted.failure:
+        warn(
+            f"the fit failed: {fitted.failure}; look at the tail, and add runs", FitWarning
+        )
+    load = fitted.isf(p.ravel())
+    if fitted.method == "smooth-bins":
         low, high = fit_smooth_bins(sample).ends(p.ravel(), outside, rng)
         low, high = np.minimum(low, load), np.maximum(high, load)
     else:
         low, high = bootstrap_ends(
-            sample, p.ravel(), outside, rng, n_resamples, n_jobs, warned=not law.converged
+            sample,
+            p.ravel(),
+            outside,
+            rng,
+            n_resamples,
+            n_jobs,
+            warned=not fitted.converged,
         )
     if np.any(high - load > 2 * np.maximum(load - sample.loads[0], np.ptp(sample.loads))):
         warn(

@@ -102,21 +102,21 @@ def pareto(sample: Sample, share: float, *, capped: bool, damped: bool = False) 
     # Where loads are rounded, all those of one value go to the same side.
     tail = tail.where(tail.loads > threshold)
     threshold = (threshold + tail.loads[0]) / 2
-    law, failure = estimators.pareto_likelihood(tail, threshold, capped=capped)
-    if damped and law.shape > 0:
-        law = _damped(law, len(tail.loads))
-    curve = Spliced.onto(sample, law, threshold, tail.weights.sum())
-    return Fitted(curve, _parameters(law), failure)
+    member, failure = estimators.pareto_likelihood(tail, threshold, capped=capped)
+    if damped and member.shape > 0:
+        member = _damped(member, len(tail.loads))
+    curve = Spliced.onto(sample, member, threshold, tail.weights.sum())
+    return Fitted(curve, _parameters(member), failure)
 
 
-def _damped(law: Member, n_runs: int) -> Member:
+def _damped(member: Member, n_runs: int) -> Member:
     """A heavy tail of the same mean, whose shape is no noisier than a full tail's.
 
     The shape's error goes as 1 / √n, and the load grows exponentially with it.
     """
-    fitted = min(law.shape, 0.9)  # at 1 the mean is infinite
+    fitted = min(member.shape, 0.9)  # at 1 the mean is infinite
     shape = fitted * min(n_runs / _MOST_FOR_PARETO, 1) ** 0.5
-    return replace(law, shape=shape, scale=law.scale * (1 - shape) / (1 - fitted))
+    return replace(member, shape=shape, scale=member.scale * (1 - shape) / (1 - fitted))
 
 
 def members(sample: Sample) -> list[Fitted]:
@@ -167,23 +167,23 @@ def _on_own_scale(sample: Sample, family: str) -> Sample:
         return sample
     if sample.loads[0] <= 0:
         raise ValueError(
-            f"a lognormal law needs positive loads, got {sample.loads[0]:g}; use another "
+            f"a lognormal fit needs positive loads, got {sample.loads[0]:g}; use another "
             "method, such as the default"
         )
     return replace(sample, loads=np.log(sample.loads))
 
 
-def _from_own_scale(law: Member, failure: str | None) -> Fitted:
-    curve = OfLogarithm(law) if law.family.name == "lognormal" else law
-    return Fitted(curve, _parameters(law), failure)
+def _from_own_scale(member: Member, failure: str | None) -> Fitted:
+    curve = OfLogarithm(member) if member.family.name == "lognormal" else member
+    return Fitted(curve, _parameters(member), failure)
 
 
-def _parameters(law: Member) -> dict[str, float]:
-    """A law's parameters in their usual form."""
-    location, scale, shape = law.location, law.scale, law.shape
-    if law.family.name == "lognormal":
+def _parameters(member: Member) -> dict[str, float]:
+    """A distribution's parameters in their usual form."""
+    location, scale, shape = member.location, member.scale, member.shape
+    if member.family.name == "lognormal":
         return {"median": float(np.exp(location)), "shape": float(scale)}
-    if law.family.name == "weibull":
+    if member.family.name == "weibull":
         shape = 1 / shape if shape > 1e-6 else np.inf
         location, scale = location - scale * shape, scale * shape
     return {"location": float(location), "scale": float(scale), "shape": float(shape)}

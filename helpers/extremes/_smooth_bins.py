@@ -1,6 +1,6 @@
 """A GEV distribution for each wind speed bin, where the bins share what each lacks.
 
-A few runs fix a bin's mean, hint at its scatter and say nothing of its tail. So each bin
+A few runs give a bin's mean, its scatter roughly, and nothing of its tail. So each bin
 keeps its own mean, the scatter is smoothed across bins, and all have one shape, drawn
 toward a usual value. The statistics are L-moments, which need no search that could fail.
 """
@@ -23,7 +23,7 @@ _N_DRAWS = 1000
 # The shapes of turbine loads, and how far the shape that a bin's skewness implies may be
 # from that of its far tail. Chapter 3's companion says how these were set.
 _USUAL_SHAPE, _SHAPE_SPREAD, _TAIL_MISMATCH = -0.06, 0.07, 0.03
-_BIN_MISMATCH = 0.045  # between the shape of all bins, and that of those that rule
+_BIN_MISMATCH = 0.045  # between the shape of all bins, and that of the dominant ones
 _HEAVIEST_UNSEEN = 0.06  # a heavier tail is allowed for only as far as the runs show it
 _HEAVIEST_SHAPE, _MOST_SHAPE = 0.15, 0.5
 
@@ -40,7 +40,7 @@ _LOG_SCALE_BIAS = -0.34
 
 
 @dataclass(frozen=True)
-class _Belief:
+class _Posterior:
     """A normal distribution of the bins' log L-scales, and its share of a mixture."""
 
     share: float
@@ -50,7 +50,7 @@ class _Belief:
 
 @dataclass(frozen=True)
 class SmoothBins:
-    """The fit, with what it takes to draw the others that the runs allow."""
+    """The fit, with what it takes to draw from its posterior."""
 
     shares: Array
     counts: Array
@@ -58,7 +58,7 @@ class SmoothBins:
     l_scales: Array
     shape: float
     shape_error: float
-    beliefs: list[_Belief]
+    posteriors: list[_Posterior]
 
     def curve(self) -> Aggregated:
         locations, scales = _location_and_scale(self.means, self.l_scales, self.shape)
@@ -80,13 +80,13 @@ class SmoothBins:
         """The lower and upper ends at each probability, each leaving `outside` beyond it.
 
         The upper end is a quantile over turbines drawn from the posterior. Each of those
-        is ruled by whichever bin it makes worst, so too few are low. The lower end is the
-        load of one turbine, whose scatters and shape are all at their own lower ends.
+        is dominated by its worst bin, so too few are low. The lower end is the load of
+        one turbine, whose scatters and shape are all at their own lower ends.
         """
-        sizes = rng.multinomial(_N_DRAWS, [belief.share for belief in self.beliefs])
+        sizes = rng.multinomial(_N_DRAWS, [each.share for each in self.posteriors])
         log_scales = [
-            rng.multivariate_normal(belief.mean, belief.covariance, size, method="cholesky")
-            for belief, size in zip(self.beliefs, sizes, strict=True)
+            rng.multivariate_normal(each.mean, each.covariance, size, method="cholesky")
+            for each, size in zip(self.posteriors, sizes, strict=True)
         ]
         l_scales = np.exp(np.concatenate(log_scales))
         means = rng.normal(self.means, l_scales * np.sqrt(_MEAN_VARIANCE / self.counts))
@@ -119,14 +119,14 @@ def fit_smooth_bins(sample: Sample) -> SmoothBins:
         )
     second, third = np.transpose([_l_moments(groups[i]) for i in np.flatnonzero(known)])
 
-    beliefs = _smooth_log_scales(sample.speeds, known, second, counts[known])
-    l_scales = np.exp(sum(belief.share * belief.mean for belief in beliefs))
+    posteriors = _smooth_log_scales(sample.speeds, known, second, counts[known])
+    l_scales = np.exp(sum(each.share * each.mean for each in posteriors))
     # Each bin's moments count in units of its own scatter.
     freedom = counts[known] - 2
     weights = freedom / l_scales[known]
     shape, shape_error = _shared_shape(weights @ third / (weights @ second), freedom.sum())
     shares = np.bincount(sample.bins, sample.weights).astype(float)
-    return SmoothBins(shares, counts, means, l_scales, shape, shape_error, beliefs)
+    return SmoothBins(shares, counts, means, l_scales, shape, shape_error, posteriors)
 
 
 def _l_moments(loads: Array) -> tuple[float, float]:
@@ -141,7 +141,7 @@ def _l_moments(loads: Array) -> tuple[float, float]:
 
 def _smooth_log_scales(
     speeds: Array, known: NDArray[np.bool_], l_scales: Array, counts: Array
-) -> list[_Belief]:
+) -> list[_Posterior]:
     """Gaussian process regression for each amplitude, weighted by its evidence."""
     observed = np.log(l_scales) - _LOG_SCALE_BIAS / (counts - 1)
     noise = np.diag(_LOG_SCALE_VARIANCE / (counts - 1))
@@ -153,17 +153,17 @@ def _smooth_log_scales(
     nearness = np.exp(-((np.subtract.outer(speeds, speeds) / _LENGTHSCALE) ** 2) / 2)
     straying = nearness + _ROUGH_SHARE * np.eye(len(speeds))
 
-    evidence, posteriors = [], []
+    evidence, moments = [], []
     for amplitude in _AMPLITUDES:
         prior = of_line + amplitude**2 * straying
         total = prior[np.ix_(known, known)] + noise
         gain = np.linalg.solve(total, prior[known]).T
         mean = line + gain @ residuals
-        posteriors.append((mean, prior - gain @ prior[known]))
+        moments.append((mean, prior - gain @ prior[known]))
         distance = residuals @ np.linalg.solve(total, residuals)
         evidence.append(-(distance + np.linalg.slogdet(total)[1]) / 2)
     shares = softmax(evidence + np.log(_AMPLITUDE_ODDS))
-    return [_Belief(share, *rest) for share, rest in zip(shares, posteriors, strict=True)]
+    return [_Posterior(share, *rest) for share, rest in zip(shares, moments, strict=True)]
 
 
 def _shared_shape(l_skewness: float, freedom: float) -> tuple[float, float]:

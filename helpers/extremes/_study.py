@@ -1,4 +1,4 @@
-"""Judge methods by fitting them to many samples from one known law."""
+"""Judge methods by fitting them to many samples from one known distribution."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -48,21 +48,21 @@ def _fit_all(methods: Sequence[str], seed: int, sample: Sample) -> list[LoadLaw]
 
 
 def scores(laws: pd.DataFrame, true_load: float, years: float = 10) -> pd.DataFrame:
-    """The errors of a `study`, given the true load with this return period.
+    """The errors of the fits from `study`, if `true_load` has the return period `years`.
 
     Returns
     -------
     DataFrame
         A row for each method. The first five columns are Table 1 of Zhang and Dimitrov
-        (2023), for the probability given to the true load: its ``mean``, ``variance``,
-        ``squared_bias``, ``mse``, and ``rmse_over_p``. Then come the return level's
-        relative ``load_bias`` and root mean square ``load_error``, and the share of
-        fits that put it ``too_low``. ``failed`` counts the failed fits, all of which
+        (2023), for the fitted probability of exceeding the true load: its ``mean``,
+        ``variance``, ``squared_bias``, ``mse``, and ``rmse_over_p``. Then come the return
+        level's relative ``load_bias`` and root mean square ``load_error``, and the share
+        of fits that put it ``too_low``. ``failed`` counts the failed fits, all of which
         are included in the other columns.
     """
     p = exceedance_probability(years)
-    given = laws.map(lambda law: float(law.sf(true_load)))
-    errors = laws.map(lambda law: float(law.return_level(years)) - true_load)
+    given = laws.map(lambda fit: float(fit.sf(true_load)))
+    errors = laws.map(lambda fit: float(fit.return_level(years)) - true_load)
     mse = ((given - p) ** 2).mean(skipna=False)
     columns = {
         "mean": given.mean(),
@@ -73,6 +73,6 @@ def scores(laws: pd.DataFrame, true_load: float, years: float = 10) -> pd.DataFr
         "load_bias": errors.mean() / abs(true_load),
         "load_error": (errors**2).mean(skipna=False) ** 0.5 / abs(true_load),
         "too_low": (errors < 0).mean(),
-        "failed": laws.map(lambda law: not law.converged).sum(),
+        "failed": laws.map(lambda fit: not fit.converged).sum(),
     }
     return pd.DataFrame(columns).rename_axis("method")

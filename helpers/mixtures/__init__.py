@@ -1,4 +1,8 @@
-"""Mixture distributions and their fits."""
+"""The mixture distributions that the chapters share, fitted by maximum likelihood.
+
+`fit_gaussian` fits points, such as pairs of speed and sigma. `fit_dirichlet` fits
+histograms.
+"""
 
 from helpers.mixtures._dirichlet import DirichletMixture
 from helpers.mixtures._fit import CollapseWarning, fit_gaussian

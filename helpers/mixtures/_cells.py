@@ -2,7 +2,7 @@
 
 A Gaussian's log density is linear in the *moments* (1, x, x xᵀ) of a point. If the
 points of a cell share their responsibilities, EM needs only the cell's count and mean
-moments. It then climbs a lower bound of the exact likelihood. The bound is exact for a
+moments. It then maximises a lower bound of the exact likelihood. The bound is exact for a
 point that is alone in its cell, as those in the tail are.
 """
 

@@ -30,7 +30,7 @@ class Components(NamedTuple):
     at_floor: NDArray[np.bool_]
 
 
-class Climb(NamedTuple):
+class Solution(NamedTuple):
     """Where a run of EM ended."""
 
     totals: Array
@@ -90,7 +90,7 @@ class EM:
         """An M and an E step: new totals, and each cell's log density under the old."""
         return self._expect(self._densities(totals), cells)[:2]
 
-    def climb(self, totals: Array, cells: Cells, tol: float, max_iter: int) -> Climb:
+    def iterate(self, totals: Array, cells: Cells, tol: float, max_iter: int) -> Solution:
         """Iterate until the last gain and the gain still to come are both below `tol`."""
 
         def visit(state: Array) -> _Visit:
@@ -104,7 +104,7 @@ class EM:
         for _ in range(max_iter):
             leap, gain_to_come = self._newton(here, cells)
             if max(gain, gain_to_come) < tol:
-                return Climb(here.totals, here.log_likelihood, converged=True)
+                return Solution(here.totals, here.log_likelihood, converged=True)
             while damping < _MOST_DAMPING:
                 landing = leap(damping)
                 if landing is not None:
@@ -118,7 +118,7 @@ class EM:
             damping = max(damping / 3, 1e-9)
             gain = arrival.log_likelihood - here.log_likelihood
             here = arrival
-        return Climb(here.totals, here.log_likelihood, converged=False)
+        return Solution(here.totals, here.log_likelihood, converged=False)
 
     def _expect(
         self, densities: Densities, cells: Cells
@@ -164,7 +164,7 @@ class EM:
         """A leap as a function of its damping, and the gain expected with none.
 
         Along each of its own directions, EM leaves a share `rate` of the way to the
-        summit untravelled at every step. So the summit is 1/(1 - rate) steps away. The
+        maximum untravelled at every step. So the maximum is 1/(1 - rate) steps away. The
         rates are the eigenvalues of the information that the hidden labels withhold.
         """
         totals, densities, updated, *_ = here

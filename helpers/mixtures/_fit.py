@@ -1,4 +1,4 @@
-"""Fit a Gaussian mixture: check the data, start, climb, refine, and report."""
+"""Fit a Gaussian mixture: check the data, start, iterate, refine, and report."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -13,7 +13,7 @@ from threadpoolctl import ThreadpoolController
 from helpers._checks import Array, as_finite, require_count, require_positive, warn
 from helpers._labels import column_names, in_order, require_same_index
 from helpers.mixtures._cells import Cells
-from helpers.mixtures._em import EM, Climb
+from helpers.mixtures._em import EM, Solution
 from helpers.mixtures._em_line import LineEM
 from helpers.mixtures._gaussian import GaussianMixture
 from helpers.mixtures._kmeans import kmeans_labels
@@ -25,7 +25,7 @@ _NARROWEST_COMPONENT = 1e-5
 _COARSE_GRID = (0.01, 0.25)
 _CELLS_PER_COMPONENT = 25
 _SPARE_STARTS = 4
-_CHEAP_CELLS = 5000  # a climb on so few takes no longer than the starts did
+_CHEAP_CELLS = 5000  # EM on so few takes no longer than the starts did
 _CHEAP_CELLS_ON_A_LINE = 400
 _GAP_PER_POINT = 1e-3  # between the log-likelihood and the bound that cells give
 
@@ -48,10 +48,10 @@ def fit_gaussian(
     """Fit a Gaussian mixture by maximum likelihood, from k-means starts.
 
     This is the EM algorithm of Zhang and Natarajan (2022), Eqs. 4 to 7, run to
-    convergence and made fast in two ways: close points share one cell, and Newton
-    leaps replace long runs of small steps. The result does not depend on the units of
-    any column. Where values are rounded, no component is narrower than half a step of
-    the rounding.
+    convergence and made fast in two ways: close points are grouped, and one step of
+    Newton's method replaces many of EM. The result does not depend on the units of any
+    column. Where values are rounded, no component is narrower than half a step of the
+    rounding.
 
     Parameters
     ----------
@@ -72,7 +72,7 @@ def fit_gaussian(
     tol : float
         Stop when the *total* log-likelihood can gain less than this.
     max_iter : int
-        The most iterations for one start or one refinement of the cells.
+        The most iterations for one start, or after one regrouping of the points.
 
     Returns
     -------
@@ -132,14 +132,16 @@ class Prepared:
                 f"start must have {n_components} components and {dimension} variables, "
                 f"but its means have shape {start.means.shape}"
             )
-        climbs = (em.climb(totals, cells, 10 * tol, max_iter) for totals in starts)
+        solutions = (em.iterate(totals, cells, 10 * tol, max_iter) for totals in starts)
         # A component on a handful of points raises the likelihood and means nothing.
         first = min(
-            islice(climbs, n_starts),
+            islice(solutions, n_starts),
             key=lambda c: (_starved(c.totals, dimension).any(), -c.log_likelihood),
         )
-        for climb in chain([first], climbs):
-            best = _refine(em, climb, points, self._positions, cells, depth, tol, max_iter)
+        for solution in chain([first], solutions):
+            best = _refine(
+                em, solution, points, self._positions, cells, depth, tol, max_iter
+            )
             if not (collapsed := _collapsed(em, best.totals)).any():
                 break
 
@@ -255,20 +257,20 @@ def _kmeans_starts(
 
 def _refine(
     em: EM,
-    climb: Climb,
+    solution: Solution,
     points: Cells,
     positions: Array,
     cells: Cells,
     depth: NDArray[np.intp],
     tol: float,
     max_iter: int,
-) -> Climb:
+) -> Solution:
     """Split the cells in which responsibilities vary, until the bound is tight."""
     dimension, allowed = len(positions), _GAP_PER_POINT * points.counts.sum()
     cheap = _CHEAP_CELLS if dimension > 1 else _CHEAP_CELLS_ON_A_LINE
     for attempt in range(_MOST_HALVINGS):
-        exact_totals, exact = em.step(climb.totals, points)
-        bound = cells.counts * em.step(climb.totals, cells)[1]
+        exact_totals, exact = em.step(solution.totals, points)
+        bound = cells.counts * em.step(solution.totals, cells)[1]
         gaps = np.bincount(cells.cell_of_point, points.counts * exact) - bound
         gap = max(gaps.sum(), 1e-12)
         if attempt > 0 and gap <= allowed:
@@ -282,8 +284,8 @@ def _refine(
         )
         few = len(points.counts) <= cheap
         cells = points if few else points.merged(positions, depth)
-        climb = em.climb(exact_totals, cells, tol, max_iter)
-    return climb._replace(totals=exact_totals)
+        solution = em.iterate(exact_totals, cells, tol, max_iter)
+    return solution._replace(totals=exact_totals)
 
 
 def _starved(totals: Array, dimension: int) -> NDArray[np.bool_]:
@@ -300,9 +302,9 @@ def _collapsed(em: EM, totals: Array) -> NDArray[np.bool_]:
 
 
 def _report(
-    climb: Climb, collapsed: NDArray[np.bool_], means: Array, max_iter: int
+    solution: Solution, collapsed: NDArray[np.bool_], means: Array, max_iter: int
 ) -> None:
-    if not climb.converged:
+    if not solution.converged:
         warn(
             f"the fit did not converge in {max_iter} iterations, so its tail cannot be "
             "trusted; raise max_iter or use fewer components",
@@ -312,7 +314,7 @@ def _report(
         first = np.flatnonzero(collapsed)[0]
         warn(
             f"{collapsed.sum()} component(s) collapsed onto a few points or a repeated "
-            f"value, the first onto {climb.totals[first, 0]:.0f} point(s) near "
+            f"value, the first onto {solution.totals[first, 0]:.0f} point(s) near "
             f"({', '.join(f'{mean:.4g}' for mean in means[first])}); look for stuck, "
             "flagged or coarsely rounded values, or use fewer components",
             CollapseWarning,

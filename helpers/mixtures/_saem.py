@@ -21,7 +21,7 @@ from helpers.mixtures._dirichlet import (
     coefficients,
     log_features,
 )
-from helpers.mixtures._em import Climb
+from helpers.mixtures._em import Solution
 from helpers.mixtures._fit import one_thread
 
 _FEWEST_IN_CLASS = 5  # the paper's restart threshold c(n) is this over n
@@ -56,13 +56,14 @@ def fit_dirichlet(
         The number of classes.
     seed : int
     method : {"saem", "em"}
-        SAEM blends each E step with a random assignment, whose share γ falls from one to
-        zero over 60 steps, and ends as EM. A start is given up when a class has fewer
-        than five histograms.
+        Stochastic approximation EM (SAEM) blends each E step with a random assignment to
+        the classes. The random share γ falls from one to zero over 60 steps, which leaves
+        plain EM. A start is given up when a class has fewer than five histograms.
     start : {"grow", "random"}
-        ``"grow"`` adds one class at a time. It tries the histograms that are explained
-        worst, and a split of each class, and keeps the best. ``"random"`` is the
-        paper's start, with at most 20 restarts; it often loses a rare class.
+        ``"grow"`` adds one class at a time. It tries to make the new class of the
+        least likely histograms, and by splitting each class, and keeps the best.
+        ``"random"`` is the paper's start, with at most 20 restarts; it often loses a rare
+        class.
     empty_share : float
         The share given to an empty bin: half a sample in 600 by default.
     tol : float
@@ -79,7 +80,7 @@ def fit_dirichlet(
     sklearn.exceptions.ConvergenceWarning
         If `max_iter` was reached.
     UserWarning
-        If the last class that was grown does not pay for its parameters by BIC.
+        If the last class that was grown does not improve the BIC.
     """
     require_count(n_components, "n_components")
     require_count(max_iter, "max_iter")
@@ -104,7 +105,7 @@ def fit_dirichlet(
             search.grow(n_components) if start == "grow" else search.restart(n_components)
         )
         if best is not None and n > some.shape[1]:
-            best = _climb(best.totals * n / some.shape[1], features, tol, max_iter)
+            best = _iterate(best.totals * n / some.shape[1], features, tol, max_iter)
     if best is None:
         raise ValueError(
             f"the data does not support {n_components} classes: in every start, one was "
@@ -132,20 +133,22 @@ class _Search(NamedTuple):
     tol: float
     max_iter: int
 
-    def restart(self, k: int) -> Climb | None:
+    def restart(self, k: int) -> Solution | None:
         for _ in range(_MOST_RESTARTS):
             shares = self.rng.dirichlet(np.ones(k), self.features.shape[1]).T
-            if (climb := self.run(shares)) is not None:
-                return climb
+            if (solution := self.run(shares)) is not None:
+                return solution
         return None
 
-    def grow(self, k: int) -> Climb | None:
+    def grow(self, k: int) -> Solution | None:
         size, n = self.features.shape
         best, gain = self.run(np.ones((1, n))), np.inf
         while best is not None and len(best.totals) < k:
             level = best.log_likelihood
-            climbs = filter(None, map(self.run, self._with_one_more(best.totals)))
-            best = max(climbs, key=lambda climb: climb.log_likelihood, default=None)
+            solutions = filter(None, map(self.run, self._with_one_more(best.totals)))
+            best = max(
+                solutions, key=lambda solution: solution.log_likelihood, default=None
+            )
             gain = np.inf if best is None else best.log_likelihood - level
         if gain < size * np.log(n) / 2:
             warn(
@@ -154,8 +157,8 @@ class _Search(NamedTuple):
             )
         return best
 
-    def run(self, shares: Array) -> Climb | None:
-        """From each class's share of each histogram to a summit, unless a class dies."""
+    def run(self, shares: Array) -> Solution | None:
+        """From each class's share of each histogram to a maximum, unless a class dies."""
         totals = shares @ self.features.T
         n_steps = _ANNEALING_STEPS if self.anneal and len(shares) > 1 else 0
         for gamma in np.linspace(1, 0, n_steps, endpoint=False):
@@ -169,7 +172,7 @@ class _Search(NamedTuple):
             means = (1 - gamma) * totals / totals[:, :1] + gamma * drawn / drawn[:, :1]
             shares = softmax(coefficients(*_m_step(counts * means)) @ self.features, axis=0)
             totals = shares @ self.features.T
-        return _climb(totals, self.features, self.tol, self.max_iter)
+        return _iterate(totals, self.features, self.tol, self.max_iter)
 
     def _with_one_more(self, totals: Array) -> Iterator[Array]:
         joint = coefficients(*_m_step(totals)) @ self.features
@@ -209,7 +212,7 @@ def _step(totals: Array, features: Array) -> tuple[Array, float]:
     return updated, level
 
 
-def _climb(totals: Array, features: Array, tol: float, max_iter: int) -> Climb | None:
+def _iterate(totals: Array, features: Array, tol: float, max_iter: int) -> Solution | None:
     """EM, with each pair of steps extended along its own curve (SQUAREM)."""
     level = -np.inf
     for _ in range(max_iter):
@@ -217,7 +220,7 @@ def _climb(totals: Array, features: Array, tol: float, max_iter: int) -> Climb |
             return None
         once, new_level = _step(totals, features)
         if new_level - level < tol * features.shape[1]:
-            return Climb(totals, new_level, True)
+            return Solution(totals, new_level, True)
         if not _is_sound(once):
             return None
         twice, level_once = _step(once, features)
@@ -232,4 +235,4 @@ def _climb(totals: Array, features: Array, tol: float, max_iter: int) -> Climb |
                     totals = landing
                     break
             stretch /= 3
-    return Climb(totals, level, False)
+    return Solution(totals, level, False)

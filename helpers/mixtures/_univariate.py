@@ -61,8 +61,8 @@ class UnivariateMixture:
 
         def excess(x: Array, row: Array) -> Array:
             at = row.astype(int)
-            law = UnivariateMixture(log_weights[at], means[at], stds[at])
-            return law.logsf(x) - log_q[at]
+            mixtures = UnivariateMixture(log_weights[at], means[at], stds[at])
+            return mixtures.logsf(x) - log_q[at]
 
         rows = np.flatnonzero(np.isfinite(log_q))
         # The mixture's quantile lies between those of its components.
@@ -85,6 +85,6 @@ class UnivariateMixture:
 
 
 def _log_sum(logs: Array) -> Array:
-    """Twice as fast as SciPy's `logsumexp`, which rules the time of a quantile."""
+    """Twice as fast as SciPy's `logsumexp`, which dominates the time of a quantile."""
     with np.errstate(invalid="ignore"):
         return np.logaddexp.reduce(logs, axis=-1)

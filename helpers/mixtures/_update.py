@@ -13,10 +13,10 @@ from helpers.mixtures._gaussian import GaussianMixture
 def update_gaussian(
     mixture: GaussianMixture, x: ArrayLike, *, n_seen: float
 ) -> GaussianMixture:
-    """One step of incremental EM: share out the new points, and add them to the old sums.
+    """One step of incremental EM: an E step on the new points, added to the old sums.
 
     The mixture's overall mean and covariance stay exactly those of all the points. The
-    old points are never shared out again, so the likelihood is a little below a refit's.
+    old points keep their responsibilities, so the likelihood is a little below a refit's.
 
     Parameters
     ----------

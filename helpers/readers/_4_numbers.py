@@ -55,7 +55,7 @@ def _listed(marks: Marks) -> list[float | str]:
 class Numbers(NamedTuple):
     values: Array
     is_text: np.ndarray
-    doubtful: str | None  # a cell that the other decimal mark would read otherwise
+    ambiguous: str | None  # a cell that the other decimal mark would read otherwise
 
 
 def to_numbers(column: pd.Series, decimal: str, words: Collection[str]) -> Numbers:
@@ -69,7 +69,7 @@ def to_numbers(column: pd.Series, decimal: str, words: Collection[str]) -> Numbe
     else:
         (mark,) = marks  # this column was typed in the other convention
     values, is_text = np.full(len(cells) + 1, np.nan), np.zeros(len(cells) + 1, bool)
-    doubtful = None
+    ambiguous = None
     for i, cell in enumerate(cells):
         if not isinstance(cell, str):
             values[i] = cell
@@ -80,8 +80,8 @@ def to_numbers(column: pd.Series, decimal: str, words: Collection[str]) -> Numbe
         else:
             values[i] = value
             if other_mark(mark) in cell and number(cell, other_mark(mark)) is not None:
-                doubtful = cell
-    return Numbers(values[codes], is_text[codes], doubtful)
+                ambiguous = cell
+    return Numbers(values[codes], is_text[codes], ambiguous)
 
 
 def _flags_in(values: Array, flags: Collection[float]) -> tuple[list[float], list[float]]:

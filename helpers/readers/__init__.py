@@ -1,4 +1,4 @@
-"""Read the files of loggers and of OpenFAST as people save them, and save results."""
+"""Read loggers' exports and OpenFAST's output into tables, and save results as CSV."""
 
 from helpers.readers._openfast import read_openfast
 from helpers.readers._read_table import read_table

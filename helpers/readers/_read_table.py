@@ -63,8 +63,8 @@ def read_table(
     missing : list of numbers and words, or dict
         Further marks of a missing value. ``{"gust": [99]}`` holds for one column alone.
     flags : bool
-        Whether the usual flags, such as 9999 and -999, are missing values. They are so
-        only where they lie clear of their column's other values.
+        Whether the usual flags, such as 9999 and -999, count as missing. One does so
+        only where it lies well beyond its column's other values.
     header : int, optional
         The line of the names, counted from 1, if the wrong one is taken.
     decimal : {".", ","}, optional
@@ -159,8 +159,8 @@ def _read_part(name: str, data: bytes, options: Options) -> Part:
 
     part = part_of(text, layout, cells, columns, stamps, fields)
     for column in columns.values():
-        if column.doubtful and not options.decimal:
-            warn_of_mark(text, column.doubtful, decimal)
+        if column.ambiguous and not options.decimal:
+            warn_of_mark(text, column.ambiguous, decimal)
     return part
 
 

@@ -61,7 +61,7 @@ def read_runs(
         The seconds that each run should last after that. Another length gives a warning,
         and is not cut.
     m : float
-        The Wöhler exponent of the fatigue loads, which are for one cycle a second.
+        The Wöhler exponent of the damage-equivalent loads, at one cycle a second.
     n_jobs : int
         How many processes to use.
 
@@ -69,7 +69,7 @@ def read_runs(
     -------
     DataFrame
         A row for each file: the wind's ``speed``, ``sigma`` and any ``shear``, and for
-        each load ``<name>_max``, ``<name>_min`` and the fatigue load ``<name>_del``.
+        each load ``<name>_max``, ``<name>_min`` and the damage-equivalent ``<name>_del``.
         ``.attrs["wind"]`` names the wind's channel, or several with commas between them.
         ``.attrs["duration"]`` is the runs' length in s, without the start-up.
         ``.attrs["units"]`` has the unit of each load's columns.
@@ -77,7 +77,8 @@ def read_runs(
     Raises
     ------
     ValueError
-        That names every run that is truncated, shorter than the rest, or has diverged.
+        If any run is truncated, has diverged, or differs from the rest in length or units.
+        The message names each of them.
     """
     require_positive(m, "m")
     require_positive(duration, "duration")

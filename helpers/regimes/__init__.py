@@ -1,4 +1,8 @@
-"""Wind regimes from the shapes of histograms, after Calif et al. (2008). See chapter 5."""
+"""Wind regimes from the shapes of histograms, after Calif et al. (2008). See chapter 5.
+
+`histograms` turns raw wind into the input of `helpers.mixtures.fit_dirichlet`. The other
+functions describe the resulting classes, and how they follow each other in time.
+"""
 
 from helpers.regimes._classes import describe, held_out_likelihood, power_ramps
 from helpers.regimes._densities import densities, distances

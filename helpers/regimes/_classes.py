@@ -40,7 +40,7 @@ def describe(windows: pd.DataFrame, classes: ArrayLike) -> pd.DataFrame:
 def held_out_likelihood(
     histograms: pd.DataFrame, most: int = 6, *, n_folds: int = 4, seed: int = 0
 ) -> pd.DataFrame:
-    """Judge mixtures of 1 to `most` classes on stretches of time that they have not seen.
+    """Cross-validate mixtures of 1 to `most` classes, on `n_folds` stretches of time.
 
     Returns
     -------

@@ -58,14 +58,14 @@ def densities(
     """Three densities fitted to one window's wind, at the speeds `at`, in s/m.
 
     ``Gaussian`` matches two moments. ``Gram-Charlier`` matches four, and can be negative.
-    ``bi-Weibull`` splits the speeds into two groups by two-means, and matches the mean
+    ``bi-Weibull`` splits the speeds into two groups by k-means, and matches the mean
     and variance of each. That makes two peaks even where the wind has one. With
     ``bi_weibull="likelihood"`` it goes on from there to the maximum of the likelihood,
     which lets the two overlap, and takes some milliseconds a window.
     """
     at = np.ravel(as_finite(at, "at"))
-    laws = _fit(_sorted(np.reshape(window, (1, -1))), bi_weibull)
-    return pd.DataFrame({name: law.pdf(at)[0] for name, law in laws.items()}, at)
+    fits = _fit(_sorted(np.reshape(window, (1, -1))), bi_weibull)
+    return pd.DataFrame({name: fit.pdf(at)[0] for name, fit in fits.items()}, at)
 
 
 def distances(
@@ -87,8 +87,8 @@ def distances(
     middles = (np.arange(judged.shape[1]) + 0.5) / judged.shape[1]
     parts = []
     for rows in np.array_split(np.arange(len(fitted)), len(fitted) // 500 + 1):
-        laws = _fit(fitted[rows], bi_weibull)
-        gaps = {name: abs(law.cdf(judged[rows]) - middles) for name, law in laws.items()}
+        fits = _fit(fitted[rows], bi_weibull)
+        gaps = {name: abs(fit.cdf(judged[rows]) - middles) for name, fit in fits.items()}
         parts.append(pd.DataFrame({name: gap.max(axis=1) for name, gap in gaps.items()}))
     table = pd.concat(parts, ignore_index=True) + middles[0]
     return table.set_axis(windows.index) if isinstance(windows, pd.DataFrame) else table

@@ -38,7 +38,8 @@ class HiddenMarkov:
     def forecast(self, classes: pd.Series) -> pd.DataFrame:
         """For each window, the probabilities of the *next* window's class.
 
-        A row uses that window and those before it, back to the last gap.
+        A row uses that window and those before it, back to the last gap, by the forward
+        algorithm.
         """
         classes, joined = in_order(classes)
         codes, n_classes = _codes(classes), self.emissions.shape[1]

@@ -11,12 +11,12 @@ CLOCK_SLIP = 0.05  # the share by which a step may differ from the usual one
 
 
 def spells(classes: pd.Series) -> pd.DataFrame:
-    """Every unbroken stay in one class, from a time-indexed Series of classes.
+    """The residence times: every unbroken spell in one class of a time-indexed Series.
 
     Returns
     -------
     DataFrame
-        Indexed by the start of each stay: its ``class``, its length in ``windows``, and
+        Indexed by the start of each spell: its ``class``, its length in ``windows``, and
         whether it is ``complete``. One that touches a gap or an end may have been longer.
     """
     classes, joined = in_order(classes)

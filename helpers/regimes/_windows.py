@@ -35,7 +35,8 @@ def histograms(
 
     Windows start at the first sample and every `step` after it. A short gap is filled
     by a straight line. A window is dropped if it has a longer gap, if over a tenth of it
-    was filled, or if the sensor stood still for two minutes. A warning counts both.
+    was filled, or if the sensor stood still for two minutes. A warning counts the filled
+    seconds and the dropped windows.
 
     Parameters
     ----------
@@ -86,7 +87,7 @@ def histograms(
 def windows(
     speed: pd.Series, *, window: int = 600, step: int = 600, longest_gap: int = 10
 ) -> pd.DataFrame:
-    """The wind in the windows of `histograms`: a row for each, and a column a second."""
+    """The wind in the windows of `histograms`: a row each, and a column for each second."""
     wind, firsts, starts = _cut(speed, window, step, longest_gap)
     if len(firsts) * window > _MOST_VALUES:
         raise ValueError(

@@ -1,4 +1,4 @@
-"""The models behind the book's simulated data."""
+"""The models behind the book's simulated data: wind at 1 Hz, and a turbine's loads."""
 
 from helpers.simulation._site_wind import site_wind
 from helpers.simulation._squalls import squally_wind

@@ -84,8 +84,9 @@ def turbine_loads(
         in m and moments in MN·m, for blade 1. ``tip_deflection_max``, ``root_oop_max``
         (out of plane), ``root_ip_max`` (in plane) and ``tower_ss_max`` (side to side, at
         the base) are signed maxima. ``root_oop_mean``, ``root_oop_std`` and
-        ``root_oop_del`` describe the out-of-plane moment; the last is its fatigue load on
-        ranges, with m = 10 and 600 cycles. A run that diverges gives NaN, and a warning.
+        ``root_oop_del`` describe the out-of-plane moment; the last is its
+        damage-equivalent load, with m = 10 and 600 cycles, as in `helpers.fatigue`. A run
+        that diverges gives NaN, and a warning.
     """
     require_same_index(speed=speed, sigma=sigma, shear=shear, seed=seed)
     conditions, index = _conditions(speed=speed, sigma=sigma, shear=shear)

@@ -1,4 +1,8 @@
-"""Chapter 1: joint models of speed and sigma, and their 50-year contours."""
+"""Joint models of speed and sigma, after Zhang and Natarajan (2022). See chapter 1.
+
+`design_turbulence` gives a site's 50-year sigma, with an interval. To study one model,
+fit it, as with `fit_mixture`, and pass it to `iform_contour`.
+"""
 
 from helpers.turbulence._contour import Contour, iform_contour, isorm_contour
 from helpers.turbulence._copulas import GaussianCopula, GumbelCopula, fit_copula

@@ -16,7 +16,7 @@ _POINTS = 721
 
 @dataclass(frozen=True, eq=False)
 class Contour:
-    """A closed curve of the records that have one return period.
+    """An environmental contour: the pairs of speed and sigma with one return period.
 
     Attributes
     ----------
@@ -24,7 +24,8 @@ class Contour:
         Points along the curve in m/s, from the highest speed over the upper branch and
         back along the lower one.
     beta : float
-        The radius of the circle that the curve is in standard normal space.
+        In standard normal space the curve is a circle, and this is its radius. For IFORM
+        that is the reliability index.
     model : JointModel
     """
 
@@ -68,7 +69,9 @@ def iform_contour(
     share: float = 1.0,
     record_seconds: float = 600.0,
 ) -> Contour:
-    """The IFORM contour of any joint model, through the Rosenblatt transform.
+    """The contour of any joint model, by the inverse first-order reliability method.
+
+    IFORM carries a circle in standard normal space back through the Rosenblatt transform.
 
     Parameters
     ----------
@@ -86,9 +89,9 @@ def iform_contour(
 
 
 def isorm_contour(model: JointModel, *, years: float = 50) -> Contour:
-    """The ISORM contour, outside which one record falls in the return period.
+    """The ISORM contour, outside which one record is expected in `years` years.
 
-    IFORM gives the probability p to the region beyond one tangent of the circle. The
+    IFORM gives that probability, p, to the region beyond one tangent of the circle. The
     inverse second-order method gives it to all that lies outside, so its radius is
     √(−2 ln p). It is the larger contour, and safe for a limit state of any shape.
     """

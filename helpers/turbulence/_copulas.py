@@ -28,7 +28,7 @@ class GaussianCopula:
             raise ValueError(f"rho must lie strictly between -1 and 1, got {self.rho}")
 
     def sigma_given(self, speed: ArrayLike) -> Law:
-        """The law of sigma at each speed."""
+        """The distribution of sigma at each speed."""
         score = np.clip(to_score(self.speed, as_non_negative(speed, "speed")), -37, 37)
         return _GaussianConditional(
             self.sigma, stats.norm(self.rho * score, np.sqrt(1 - self.rho**2))
@@ -51,7 +51,7 @@ class GumbelCopula:
             )
 
     def sigma_given(self, speed: ArrayLike) -> Law:
-        """The law of sigma at each speed."""
+        """The distribution of sigma at each speed."""
         depth = _depth(self.speed, as_non_negative(speed, "speed"))
         return _GumbelConditional(self.sigma, depth, self.theta)
 
@@ -151,9 +151,9 @@ class _GumbelConditional(TailLaw):
         return from_score(self.marginal, ndtri_exp(-y))
 
 
-def _depth(law: Law, x: ArrayLike) -> Array:
+def _depth(marginal: Law, x: ArrayLike) -> Array:
     """Minus the logarithm of the cdf, exact in both tails."""
-    depth = -log_ndtr(to_score(law, as_floats(x, "x")))
+    depth = -log_ndtr(to_score(marginal, as_floats(x, "x")))
     return np.clip(depth, _EDGE, -np.log(_EDGE))
 
 

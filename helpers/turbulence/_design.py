@@ -24,7 +24,7 @@ from helpers.turbulence._weibull_tail import CALM
 _BLOCK_DAYS = 3
 _BATCHES = 20  # a batch of resamples shares one copy of the records between processes
 _ALLOWANCE = 0.06  # for each factor e between the record's length and the return period
-_RULING_CHANGE, _SUSPECT_DAYS = 0.1, 4
+_DOMINANT_CHANGE, _SUSPECT_DAYS = 0.1, 4
 _SHORTEST_SPAN, _FEWEST_MEASURED = 360, 270  # days
 
 
@@ -37,16 +37,17 @@ def design_turbulence(
     level: float = 0.9,
     seed: int = 0,
     n_jobs: int = 1,
+    share: float = 1.0,
     n_resamples: int = 200,
 ) -> pd.DataFrame:
     """The recommended sigma on the upper branch of the IFORM contour, with an interval.
 
     The estimate is the weighted mean over the four models of `fit_tails`. The interval
     pools their refits to resampled blocks of three days, so it covers both the choice
-    of tail and the luck of the days measured. Where the record shows no sign of rare
-    fronts, the upper end also allows for mild ones that it could hide: it is then at
-    least 19% above the estimate, for fifty years from two. The interval cannot cover a
-    kind of weather that the record never met.
+    of tail and the sampling uncertainty. A record with no sign of rare fronts can still
+    hide mild ones, so its upper end has an allowance: for a 50-year level from two years
+    of records, it is at least 19% above the estimate. The interval cannot cover a kind of
+    weather that the record never met.
 
     Parameters
     ----------
@@ -55,9 +56,8 @@ def design_turbulence(
         treated as in `fit_tails`.
     at : array_like
         The speeds at which to give sigma.
-    years : float
-        The return period. If the records are those of one direction sector, multiply it
-        by the sector's share of all records.
+    years, share : float
+        As in `iform_contour`.
     level : float
         The confidence level at each speed.
     seed : int
@@ -80,19 +80,19 @@ def design_turbulence(
     """
     require_level(level)
     require_resamples(n_resamples, level)
-    beta = reliability_index(years, share=1)
+    beta = reliability_index(years, share)
     at = as_non_negative(at, "at").ravel()
     if at.size == 0:
         raise ValueError("at is empty; give the speeds at which sigma is wanted")
     u, s, elapsed = timed_records(speed, sigma)
     study = TailStudy.of(u, s, elapsed, seed=seed)
-    measured_days = len(u) / RECORDS_PER_DAY
+    measured_days = len(u) / RECORDS_PER_DAY / share
     _report_short_record(elapsed, measured_days, years)
 
     reached = np.abs(to_score(study.models[0].speed, at)) <= beta
     if not reached.all():
         # The contour words the warning, with the speeds that it spans.
-        iform_contour(study.models[0], years=years).sigma_at(at)
+        iform_contour(study.models[0], years=years, share=share).sigma_at(at)
     table = pd.DataFrame(np.nan, pd.Index(at, name="speed"), ["sigma", "lower", "upper"])
     if not reached.any():
         return table
@@ -100,7 +100,7 @@ def design_turbulence(
     _report_unmeasured_speeds(at, u)
 
     estimate = _estimate(study.models, at, beta)
-    _report_ruling_day(study, estimate, at, beta, speed)
+    _report_dominant_day(study, estimate, at, beta, speed)
     streams = np.random.SeedSequence(seed).spawn(n_resamples)
     lower, upper = _interval(study, at, beta, level, streams, n_jobs)
     allowance = _allowance(study.models, 365 * years / measured_days, level)
@@ -119,17 +119,17 @@ def _estimate(models: list[TailModel], at: Array, beta: float) -> Array:
     return np.array([model.weight for model in models]) @ _levels(models, at, beta)
 
 
-def _allowance(models: list[TailModel], reach: float, level: float) -> float:
+def _allowance(models: list[TailModel], ratio: float, level: float) -> float:
     """The least share by which the upper end lies above the estimate.
 
     Mild fronts in one record of 200 leave next to no mark on two years, and no resample
     can show them, yet they raise the 50-year level by a tenth or more. The size was set
-    on simulated sites of that kind. `reach` is the return period over the record's length.
+    on simulated sites of that kind. `ratio` is the return period over the record's length.
     """
     # Where fronts do show, the weight moves to the high tails, whose scatter takes over.
     looks_smooth = min(1, 2 * (models[0].weight + models[1].weight))
     confidence = ndtri((1 + level) / 2) / ndtri(0.95)
-    return float(_ALLOWANCE * max(np.log(reach), 0) * looks_smooth * confidence)
+    return float(_ALLOWANCE * max(np.log(ratio), 0) * looks_smooth * confidence)
 
 
 def _interval(
@@ -194,7 +194,7 @@ def _report_unmeasured_speeds(at: Array, speed: Array) -> None:
         )
 
 
-def _report_ruling_day(
+def _report_dominant_day(
     study: TailStudy, estimate: Array, at: Array, beta: float, speed: ArrayLike
 ) -> None:
     """Leave out each of the most surprising days in turn, and name any that matters."""
@@ -204,10 +204,10 @@ def _report_ruling_day(
         models, _ = study.refit(copies, study.weights(copies))
         without = _estimate(models, at, beta)
         worst = np.argmin(without / estimate)
-        if without[worst] < (1 - _RULING_CHANGE) * estimate[worst]:
+        if without[worst] < (1 - _DOMINANT_CHANGE) * estimate[worst]:
             name = day_name(speed, study.days[day])
             warn(
-                f"one day, {name}, rules the estimate: without it, sigma "
+                f"one day, {name}, dominates the estimate: without it, sigma "
                 f"at {at[worst]:g} m/s falls from {estimate[worst]:.2f} to "
                 f"{without[worst]:.2f} m/s. Look at that day's records, and remove them "
                 "only if they are not real wind"

@@ -11,19 +11,19 @@ from helpers._laws import Law, from_score
 
 
 class JointModel(Protocol):
-    """A law of speed, and a law of sigma at each speed. Both are in m/s.
+    """A distribution of speed, and one of sigma at each speed. Both are in m/s.
 
-    A law has the methods `pdf`, `cdf`, `sf`, `ppf` and `isf` of a frozen `scipy.stats`
+    Each has the methods `pdf`, `cdf`, `sf`, `ppf` and `isf` of a frozen `scipy.stats`
     distribution. Mixtures, copulas and `helpers.iec.TurbulenceModel` are joint models,
     and so is any class of your own with these two members.
     """
 
     @property
     def speed(self) -> Law:
-        """The law of the ten-minute mean speed."""
+        """The distribution of the ten-minute mean speed."""
 
     def sigma_given(self, speed: ArrayLike) -> Law:
-        """The law of sigma at this speed. An array of speeds gives an array of laws."""
+        """The distribution of sigma at this speed, or at each of an array of speeds."""
 
 
 def from_scores(model: JointModel, z1: Array, z2: Array) -> tuple[Array, Array]:

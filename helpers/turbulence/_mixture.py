@@ -23,7 +23,7 @@ class MixtureModel:
     """A Gaussian mixture of speed and a power of sigma, cut off at zero.
 
     A Gaussian gives some probability to negative values. It is removed, first from the
-    law of speed and then from the law of sigma at each speed, and the rest is rescaled.
+    distribution of speed and then from that of sigma at each speed. The rest is rescaled.
 
     Attributes
     ----------
@@ -43,22 +43,22 @@ class MixtureModel:
 
     @property
     def speed(self) -> Law:
-        """The law of the ten-minute mean speed."""
-        return _PositiveLaw(first_alone(self.mixture), 1.0)
+        """The distribution of the ten-minute mean speed."""
+        return _Positive(first_alone(self.mixture), 1.0)
 
     def sigma_given(self, speed: ArrayLike) -> Law:
-        """The law of sigma at each speed."""
+        """The distribution of sigma at each speed."""
         speed = as_non_negative(speed, "speed")
-        return _PositiveLaw(second_given_first(self.mixture, speed), self.power)
+        return _Positive(second_given_first(self.mixture, speed), self.power)
 
 
 def fit(speed: ArrayLike, sigma: ArrayLike, *, seed: int = 0) -> MixtureModel:
     """Fit a joint model of speed and sigma, made of Gaussian mixtures alone.
 
     It is the average of three Gaussian mixtures of speed and √sigma, with 8, 12 and 16
-    components. Below 40,000 records the three sizes shrink with the square root of their
-    number. It suits sampling and the body of the distribution. For a 50-year level use
-    `design_turbulence`, whose tail is fitted apart.
+    components. With n records, under 40,000, those sizes are multiplied by √(n / 40,000).
+    It suits sampling and the body of the distribution. For a 50-year level use
+    `design_turbulence`, which fits the tail separately.
 
     Parameters
     ----------
@@ -140,8 +140,8 @@ def _transformed(x: Array, power: float) -> Array:
 
 
 @dataclass(frozen=True)
-class _PositiveLaw(TailLaw):
-    """The law of a positive x whose power follows `mixture`."""
+class _Positive(TailLaw):
+    """The distribution of a positive x whose power follows `mixture`."""
 
     mixture: UnivariateMixture
     power: float

@@ -42,7 +42,7 @@ def held_out_exceedances(
     n_folds: int = 4,
     n_jobs: int = 1,
 ) -> pd.DataFrame:
-    """Test the tail of sigma given speed on weeks that the model has not seen.
+    """Cross-validate the tail of sigma given speed, on weeks that the model has not seen.
 
     Weeks are dealt to `n_folds` folds in turn. Each fold is judged by a model fitted to
     the others, so every record is judged once.
@@ -62,10 +62,10 @@ def held_out_exceedances(
     Returns
     -------
     DataFrame
-        A row for each probability p. ``observed`` counts the records above the level
-        that the model exceeds with probability p at their speed, ``expected`` is p
-        times the number of records, and ``ratio`` is the first over the second.
-        ``loss`` is the mean quantile (pinball) loss over p, in m/s; lower is better.
+        A row for each probability p. ``observed`` counts the records that exceed the
+        model's 1 - p quantile at their speed, ``expected`` is p times the number of
+        records, and ``ratio`` is the first over the second. ``loss`` is the mean quantile
+        (pinball) loss divided by p, in m/s; lower is better.
     """
     require_count(n_folds, "n_folds", minimum=2)
     p = as_probability(probabilities, "probabilities").ravel()
@@ -110,9 +110,9 @@ def contour_band(
 ) -> pd.DataFrame:
     """The upper branch of a contour, with a confidence band from a block bootstrap.
 
-    The band shows the luck of the days that were measured. It does not cover a wrong
-    model, or weather that the record never saw, and so it holds the true contour far less
-    often than `level`. For a design value use `design_turbulence`.
+    The band covers the sampling uncertainty of the days measured. It does not cover a
+    wrong model, or weather that the record never saw, and so it holds the true contour far
+    less often than `level`. For a design value use `design_turbulence`.
 
     Parameters
     ----------

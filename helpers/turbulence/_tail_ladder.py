@@ -13,7 +13,7 @@ from scipy import linalg
 from scipy.special import ndtr
 
 from helpers._checks import Array
-from helpers.turbulence._speed_law import BIN_WIDTH
+from helpers.turbulence._speed_distribution import BIN_WIDTH
 from helpers.turbulence._weibull_tail import (
     CALM,
     N_KNOTS,

@@ -14,7 +14,7 @@ from helpers.turbulence._blocks import block_numbers, timed_records
 from helpers.turbulence._joint import JointModel
 from helpers.turbulence._mixture import MixtureModel, fit_points
 from helpers.turbulence._screening import FEWEST_RECORDS, screened
-from helpers.turbulence._speed_law import BIN_WIDTH, fit_speed
+from helpers.turbulence._speed_distribution import BIN_WIDTH, fit_speed
 from helpers.turbulence._weibull_tail import CALM, Tail, spline_basis
 
 _FEWEST_DAYS = 4
@@ -47,7 +47,7 @@ class TailModel:
         speed = np.maximum(as_non_negative(speed, "speed"), CALM)
         basis = spline_basis(speed, self._last_knot)
         tail = Tail.from_knots(self.probability, self._knots, basis)
-        return _SplicedLaw(self._body, speed, tail)
+        return _Spliced(self._body, speed, tail)
 
 
 def fit_tails(
@@ -133,8 +133,8 @@ class TailStudy:
     def most_surprising_days(self, n_days: int) -> NDArray[np.intp]:
         """The days whose records lie farthest out in the lowest tail."""
         records, high = self.records, self.rungs[0].split.exceeding
-        law = self.models[0].sigma_given(records.centres[records.bin[high]])
-        rarity = -np.log(np.maximum(law.sf(records.sigma[high]), 1e-300))
+        lowest = self.models[0].sigma_given(records.centres[records.bin[high]])
+        rarity = -np.log(np.maximum(lowest.sf(records.sigma[high]), 1e-300))
         # Only what is rarer than one record in a thousand counts.
         surprise = np.bincount(records.day[high], np.maximum(rarity - np.log(1000), 0) ** 2)
         return np.argsort(-surprise, kind="stable")[:n_days]
@@ -164,7 +164,7 @@ class TailStudy:
 
 
 @dataclass(frozen=True, eq=False)
-class _SplicedLaw(TailLaw):
+class _Spliced(TailLaw):
     """The tail above its start, and below it the body, scaled to hold the rest."""
 
     model: JointModel

@@ -180,8 +180,8 @@ def test_the_steps_for_one_variable_are_the_general_ones(n, floor):
     means = np.array([[-1.0], [0.5], [2.0]])
     start = general.totals(np.full(3, n / 3), means, np.full((3, 1, 1), 4.0))
     for max_iter in 1, 3, 100:
-        expected = general.climb(start, cells, 1e-4, max_iter)
-        found = line.climb(start, cells, 1e-4, max_iter)
+        expected = general.iterate(start, cells, 1e-4, max_iter)
+        found = line.iterate(start, cells, 1e-4, max_iter)
         assert_allclose(found.totals, expected.totals, rtol=1e-7)
         assert found.log_likelihood == pytest.approx(expected.log_likelihood, rel=1e-12)
 

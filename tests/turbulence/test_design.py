@@ -77,7 +77,7 @@ def test_calms_at_a_cups_offset_do_not_steer_it(year, yearly):
 def test_a_spike_is_traced_to_its_day(year):
     spiked = year.copy()
     spiked.loc["2020-03-08 20:30"] = [9.0, 25.0]
-    assert "one day, 2020-03-08, rules the estimate" in design(spiked)[1]
+    assert "one day, 2020-03-08, dominates the estimate" in design(spiked)[1]
 
 
 def test_a_day_is_named_by_its_rows_where_there_are_no_times(month):
@@ -98,6 +98,10 @@ def test_a_short_record_is_warned_of_and_stays_in_its_interval(year, days, level
     table, notes = design(year[: days * 144], level=level)
     assert "too short for a 50-year level" in notes
     assert table["sigma"].between(table["lower"], table["upper"]).all()
+
+
+def test_a_sector_of_a_whole_year_is_not_short(year):
+    assert "too short" not in design(year[np.arange(YEAR) % 144 < 36], share=0.25)[1]
 
 
 def test_neither_processes_nor_the_order_of_rows_matter(month):

@@ -9,7 +9,7 @@ from scipy import integrate, optimize, stats
 
 from helpers import turbulence
 from helpers.turbulence import _weibull_tail as weibull
-from helpers.turbulence._speed_law import fit_speed
+from helpers.turbulence._speed_distribution import fit_speed
 from helpers.turbulence._tail_ladder import support
 
 SHAPES = st.floats(0.05, 2)

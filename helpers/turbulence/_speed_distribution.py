@@ -14,7 +14,7 @@ _TAIL_SHARE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
-class SpeedLaw(TailLaw):
+class SpeedDistribution(TailLaw):
     """`above` is the probability beyond each of `edges`. Past the last, ln S ∝ u**shape."""
 
     edges: Array
@@ -38,7 +38,7 @@ class SpeedLaw(TailLaw):
         return body * np.maximum(log_q / np.log(self.above[-1]), 1) ** (1 / self.shape)
 
 
-def fit_speed(counts: Array) -> SpeedLaw:
+def fit_speed(counts: Array) -> SpeedDistribution:
     """From the number of records in each bin, the first of which starts at zero."""
     # A trace in every bin keeps the distribution invertible.
     above = np.cumsum((counts + 1e-6)[::-1])[::-1]
@@ -52,4 +52,4 @@ def fit_speed(counts: Array) -> SpeedLaw:
         return -counts[first:] @ (np.log(shape) + shape * log_ratio + logsf)
 
     best = optimize.minimize_scalar(negative_log_likelihood, bounds=(0.5, 10))
-    return SpeedLaw(edges[: first + 1], above[: first + 1], best.x)
+    return SpeedDistribution(edges[: first + 1], above[: first + 1], best.x)
