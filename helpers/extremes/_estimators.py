@@ -28,11 +28,10 @@ def tail_least_squares(tail: Sample, family: Family) -> Estimate:
     # This routine is several times faster, but it cannot keep the shape within bounds.
     theta, *_, status = leastsq(residuals, start, full_output=True)
     fitted, converged = member(theta), status in (1, 2, 3, 4)
-    if len(start) == 2 or (
-        converged and family.shapes[0] < fitted.shape < family.shapes[1]
-    ):
+    low, high = family.shapes
+    if len(start) == 2 or (converged and low < fitted.shape < high):
         return fitted, None if converged else _NO_CONVERGENCE
-    bounds = (-np.inf, -50, family.shapes[0]), (np.inf, 50, family.shapes[1])
+    bounds = (-np.inf, -50, low), (np.inf, 50, high)
     result = least_squares(residuals, start, bounds=bounds, method="dogbox", x_scale="jac")
     return member(result.x), None if result.success else _NO_CONVERGENCE
 
@@ -87,17 +86,13 @@ def pareto_likelihood(tail: Sample, threshold: float, *, capped: bool) -> Estima
 
     # The likelihood rises without end as the shape falls below -1, so look for a dip.
     grid = np.arange(-12, 0.5 if capped else 12.5)
-    trials = [member(position) for position in grid]
-    costs = [
-        np.log(fitted.scale) + fitted.shape if fitted.shape > -1 else np.inf
-        for fitted in trials
-    ]
+    trials = map(member, grid)
+    costs = [np.log(t.scale) + t.shape if t.shape > -1 else np.inf for t in trials]
     best = int(np.argmin(costs))
     bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
     options: Any = {"xatol": 1e-7}
-    fitted = member(
-        minimize_scalar(cost, bounds=bounds, method="bounded", options=options).x
-    )
+    result = minimize_scalar(cost, bounds=bounds, method="bounded", options=options)
+    fitted = member(result.x)
     return fitted, None if abs(fitted.shape) < 0.999 else _NO_MAXIMUM
 
 

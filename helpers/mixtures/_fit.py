@@ -138,10 +138,8 @@ class Prepared:
             islice(solutions, n_starts),
             key=lambda c: (_starved(c.totals, dimension).any(), -c.log_likelihood),
         )
-        for solution in chain([first], solutions):
-            best = _refine(
-                em, solution, points, self._positions, cells, depth, tol, max_iter
-            )
+        for rough in chain([first], solutions):
+            best = _refine(em, rough, points, self._positions, cells, depth, tol, max_iter)
             if not (collapsed := _collapsed(em, best.totals)).any():
                 break
 

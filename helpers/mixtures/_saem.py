@@ -60,10 +60,9 @@ def fit_dirichlet(
         the classes. The random share γ falls from one to zero over 60 steps, which leaves
         plain EM. A start is given up when a class has fewer than five histograms.
     start : {"grow", "random"}
-        ``"grow"`` adds one class at a time. It tries to make the new class of the
-        least likely histograms, and by splitting each class, and keeps the best.
-        ``"random"`` is the paper's start, with at most 20 restarts; it often loses a rare
-        class.
+        ``"grow"`` adds one class at a time. The new class is either the least likely
+        histograms or half of an old class, whichever fits best. ``"random"`` is the
+        paper's start, with at most 20 restarts; it often loses a rare class.
     empty_share : float
         The share given to an empty bin: half a sample in 600 by default.
     tol : float
@@ -146,9 +145,7 @@ class _Search(NamedTuple):
         while best is not None and len(best.totals) < k:
             level = best.log_likelihood
             solutions = filter(None, map(self.run, self._with_one_more(best.totals)))
-            best = max(
-                solutions, key=lambda solution: solution.log_likelihood, default=None
-            )
+            best = max(solutions, key=lambda each: each.log_likelihood, default=None)
             gain = np.inf if best is None else best.log_likelihood - level
         if gain < size * np.log(n) / 2:
             warn(
