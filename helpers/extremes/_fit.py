@@ -142,11 +142,9 @@ def fit(
     method = default if method is None else method
     check_method(method, tail)
     fitted = fit_checked(Fitter(sample, seed, tail), method)
-    if fitted.failure:
+    if failure := fitted.failure:
         remedy = "add runs" if method == default else "use the default method"
-        warn(
-            f"{method} failed: {fitted.failure}; look at the tail, and {remedy}", FitWarning
-        )
+        warn(f"{method} failed: {failure}; look at the tail, and {remedy}", FitWarning)
     return replace(fitted, duration=duration)
 
 

@@ -84,23 +84,15 @@ def return_interval(
     p = run_probability(years, duration)
     sample, rng = read_sample(maxima, speed, wind, bins), np.random.default_rng(seed)
     fitted = fit_checked(Fitter(sample), default_method(sample))
-    if fitted.failure:
-        warn(
-            f"the fit failed: {fitted.failure}; look at the tail, and add runs", FitWarning
-        )
+    if failure := fitted.failure:
+        warn(f"the fit failed: {failure}; look at the tail, and add runs", FitWarning)
     load = fitted.isf(p.ravel())
     if fitted.method == "smooth-bins":
         low, high = fit_smooth_bins(sample).ends(p.ravel(), outside, rng)
         low, high = np.minimum(low, load), np.maximum(high, load)
     else:
         low, high = bootstrap_ends(
-            sample,
-            p.ravel(),
-            outside,
-            rng,
-            n_resamples,
-            n_jobs,
-            warned=not fitted.converged,
+            sample, p.ravel(), outside, rng, n_resamples, n_jobs, warned=bool(failure)
         )
     if np.any(high - load > 2 * np.maximum(load - sample.loads[0], np.ptp(sample.loads))):
         warn(
