@@ -53,9 +53,8 @@ def trend_variance(
     """
     means = _checked(means, method, lengthscale)
     roots = _variance_roots(method, means.shape[-1], lengthscale)
-    parts = (means - means.mean(axis=-1, keepdims=True)) @ roots.reshape(
-        -1, roots.shape[-1]
-    ).T
+    deviations = means - means.mean(axis=-1, keepdims=True)
+    parts = deviations @ roots.reshape(-1, roots.shape[-1]).T
     return np.sum(parts.reshape(*means.shape, roots.shape[1]) ** 2, axis=-1)
 
 
@@ -76,7 +75,9 @@ def _checked(means: ArrayLike, method: str, lengthscale: float) -> Array:
 def _weights(method: str, n_bins: int, lengthscale: float) -> Array:
     """The share of each mean in the curve: (bin, second, mean)."""
     time = (np.arange(n_bins * SECONDS) + 0.5) / SECONDS
-    curve = _process(time, lengthscale / SECONDS) if method == "gp" else _spline(time)
+    curve = (
+        _gaussian_process(time, lengthscale / SECONDS) if method == "gp" else _spline(time)
+    )
     curve = curve.reshape(n_bins, SECONDS, n_bins)
     if method == "m1-linear":
         ramp = (time[:SECONDS] - 0.5)[:, None]
@@ -99,12 +100,11 @@ def _spline(time: Array) -> Array:
     n_bins = len(time) // SECONDS
     sums = np.tri(n_bins + 1, n_bins, -1)
     ends: Any = [(3, np.zeros(n_bins)), (4, np.zeros(n_bins))]
-    return make_interp_spline(np.arange(n_bins + 1.0), sums, 5, bc_type=(ends, ends))(
-        time, 1
-    )
+    integral = make_interp_spline(np.arange(n_bins + 1.0), sums, 5, bc_type=(ends, ends))
+    return integral(time, 1)
 
 
-def _process(time: Array, lengthscale: float) -> Array:
+def _gaussian_process(time: Array, lengthscale: float) -> Array:
     """Eqs. 39, 40 and 45. The kernel's sum over a bin is a difference of running sums."""
     n, n_bins = len(time), len(time) // SECONDS
     kernel = np.exp(-((np.arange(-n, n) / SECONDS / lengthscale) ** 2) / 2)

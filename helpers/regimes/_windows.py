@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from helpers._checks import Array, require_count, warn
-from helpers._times import checked_times, raw_samples, stretches
+from helpers._times import count_within, raw_samples, stretches, times_like
 
 _STUCK_SECONDS = 120
 _MOST_FILLED = 0.1  # of a window's seconds
@@ -35,7 +35,8 @@ def histograms(
 
     Windows start at the first sample and every `step` after it. A short gap is filled
     by a straight line. A window is dropped if it has a longer gap, if over a tenth of it
-    was filled, or if the sensor stood still for two minutes. A warning counts both.
+    was filled, or if the sensor stood still for two minutes. A warning counts the filled
+    seconds and the dropped windows.
 
     Parameters
     ----------
@@ -86,7 +87,7 @@ def histograms(
 def windows(
     speed: pd.Series, *, window: int = 600, step: int = 600, longest_gap: int = 10
 ) -> pd.DataFrame:
-    """The wind in the windows of `histograms`: a row for each, and a column a second."""
+    """The wind in the windows of `histograms`: a row each, and a column for each second."""
     wind, firsts, starts = _cut(speed, window, step, longest_gap)
     if len(firsts) * window > _MOST_VALUES:
         raise ValueError(
@@ -110,7 +111,7 @@ def _cut(speed: pd.Series, window: int, step: int, longest_gap: int) -> _Cut:
     heads, lengths = stretches(np.diff(seconds) == 1)
     waits = (seconds[0] - seconds[heads]) % step
     counts = np.maximum((lengths - waits - window) // step + 1, 0)
-    firsts = np.repeat(heads + waits, counts) + step * _count_within(counts)
+    firsts = np.repeat(heads + waits, counts) + step * count_within(counts)
     n_filled = np.searchsorted(filled, firsts + window) - np.searchsorted(filled, firsts)
     firsts = firsts[n_filled <= _MOST_FILLED * window]
     n_planned = (seconds[-1] - seconds[0] + 1 - window) // step + 1
@@ -136,9 +137,7 @@ def _cut(speed: pd.Series, window: int, step: int, longest_gap: int) -> _Cut:
         notes.append(f"dropped {n_planned - len(firsts)} of {n_planned} windows: {causes}")
     if notes:
         warn("; ".join(notes))
-    times = checked_times(speed[:0])
-    starts = pd.to_datetime(seconds[firsts], unit="s", utc=True).tz_convert(times.tz)
-    return _Cut(wind, firsts, starts.as_unit(times.unit).rename("time"))
+    return _Cut(wind, firsts, times_like(speed, seconds[firsts]))
 
 
 def _at_one_hertz(
@@ -166,17 +165,12 @@ def _fill_gaps(
     if not len(gaps):
         return seconds, wind, nowhere
     places = np.repeat(gaps, sizes[gaps])
-    missing = bounds[places] + 1 + _count_within(sizes[gaps])
+    missing = bounds[places] + 1 + count_within(sizes[gaps])
     return (
         np.insert(seconds, places, missing),
         np.insert(wind, places, np.interp(missing, seconds, wind)),
         places + np.arange(len(places)),
     )
-
-
-def _count_within(sizes: NDArray[np.intp]) -> NDArray[np.intp]:
-    """0, 1, ... within each of some consecutive groups: (2, 3) gives 0, 1, 0, 1, 2."""
-    return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
 
 
 def _report_rounding(wind: Array, widths: Array) -> None:

@@ -77,7 +77,7 @@ def test_calms_at_a_cups_offset_do_not_steer_it(year, yearly):
 def test_a_spike_is_traced_to_its_day(year):
     spiked = year.copy()
     spiked.loc["2020-03-08 20:30"] = [9.0, 25.0]
-    assert "one day, 2020-03-08, rules the estimate" in design(spiked)[1]
+    assert "one day, 2020-03-08, dominates the estimate" in design(spiked)[1]
 
 
 def test_a_day_is_named_by_its_rows_where_there_are_no_times(month):
