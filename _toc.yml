@@ -57,7 +57,6 @@ parts:
               - file: chapters/reference/api/plots-expected_load
               - file: chapters/reference/api/plots-regimes
               - file: chapters/reference/api/plots-quality
-              - file: chapters/reference/api/plots-site
       - file: chapters/reference/validation
       - file: chapters/reference/contributing
       - file: chapters/reference/glossary

@@ -151,7 +151,7 @@ def require_positive(value: float, name: str) -> None:
 
 
 def require_level(level: float) -> None:
-    if not 0 < level < 1:
+    if np.ndim(level) or not 0 < level < 1:
         raise ValueError(f"level must be a fraction such as 0.9, got {level}")
 
 

@@ -4,6 +4,7 @@ Nothing is downloaded. The book's data page gives the source and licence of each
 """
 
 import tomllib
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -111,6 +112,12 @@ def campaign(response: str) -> pd.DataFrame:
     """
     if response not in _LOAD_STEPS:
         raise ValueError(f"response must be one of {list(_LOAD_STEPS)}, got {response!r}")
+    return _counts_of(response).copy()
+
+
+@cache
+def _counts_of(response: str) -> pd.DataFrame:
+    """Kept, because a study draws hundreds of campaigns."""
     counts = pd.read_csv(_FOLDER / "loads" / "campaign.csv.gz")
     counts = counts[counts.pop("response") == response]
     return counts.sort_values(["load", "speed"], ignore_index=True)

@@ -149,6 +149,10 @@ def _require_edition(edition: int) -> None:
 
 
 def _require_intensity(i_ref: float) -> None:
+    if np.ndim(i_ref):
+        raise ValueError(
+            f"i_ref must be a single number, got {i_ref}; make a call for each"
+        )
     if not 0 < i_ref < 1:
         raise ValueError(
             f"i_ref must be a fraction such as 0.14, not per cent, got {i_ref}"

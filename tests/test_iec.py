@@ -86,3 +86,9 @@ def test_site_i_ref_refuses_other_editions():
 def test_turbine_class_one_is_the_most_lenient_in_strong_wind():
     needed = [iec.covering_class(15, 3.8, v_ave=v).item() for v in iec.V_AVE.values()]
     assert needed == ["A", "A+", "A+"]
+
+
+@pytest.mark.parametrize("model", [iec.normal_turbulence, iec.extreme_turbulence])
+def test_several_values_of_i_ref_are_refused_by_name(model):
+    with pytest.raises(ValueError, match="i_ref must be a single number"):
+        model(15, np.array([0.12, 0.14]))

@@ -1,5 +1,7 @@
 """Each of a user's choices, and the verdicts against answers that are known."""
 
+from functools import partial
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -95,6 +97,18 @@ def test_a_spike_is_listed_and_goes_only_on_request(study, records):
         assert "without(" not in report
 
 
+def test_the_verdict_says_when_it_may_rest_on_a_spike(study, records, monkeypatch):
+    quick = partial(turbulence.design_turbulence, n_resamples=20)
+    monkeypatch.setattr(turbulence, "design_turbulence", quick)
+    spiked = records.copy()
+    spiked.loc["2024-01-02 20:30", "sigma"] = 25
+    for remove in ["stuck"], ["spike"]:
+        report = study(spiked, ["quality", "contour"], REMOVE=remove).report().html
+        verdict = report[: report.index("</section>")]
+        assert "Extreme turbulence, for turbine class" in verdict
+        assert ("spikes were kept (1)" in verdict) == ("spike" not in remove)
+
+
 def test_one_turbine_of_a_farm(study, records):
     farm = pd.concat([records[:500].assign(name="A"), records[:300].assign(name="B")])
     with pytest.raises(ValueError, match=r"FARM_TURBINE=\{'name': 'A'\}"):
@@ -121,7 +135,7 @@ def test_a_small_campaign_without_a_mast(study, tmp_path):
 def test_runs_of_one_turbulence_class_give_no_expected_loads(study, records, tmp_path):
     datasets.openfast_runs().to_csv(path := tmp_path / "runs.csv", index=False)
     made = study(records[:1000], ["quality", "expected-loads"], RUNS=path)
-    assert "unlike the runs" in made.outcomes["expected-loads"]
+    assert "the runs do not span" in made.outcomes["expected-loads"]
 
 
 def test_a_folder_of_openfast_output_brings_its_units_and_channel(study):

@@ -63,7 +63,9 @@ class LoadClassifier(ClassSettings):
     Attributes
     ----------
     edges_ : ndarray, shape (n_classes + 1,)
+        The loads at the borders of the classes.
     class_counts_ : ndarray, shape (n_classes,)
+        How many training records each class has.
     class_loads_ : ndarray, shape (n_classes,)
         The mean training load of each class, or the middle of an empty one.
     """

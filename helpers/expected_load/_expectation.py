@@ -107,6 +107,7 @@ def by_condition(
     wind : DataFrame
         A time index, and a column for each input. Incomplete records are dropped.
     load : array_like
+        Each record's load, in any unit.
     condition : array_like
         A label for each record, such as day or night, a season or a sector.
     classifier : LoadClassifier, optional
@@ -116,6 +117,7 @@ def by_condition(
     level : float
         The interval's nominal coverage.
     n_resamples : int
+        How many bootstrap resamples give the interval.
     block_days : int
         The length of a block. Weather lasts for days, so shorter blocks give too
         narrow an interval.

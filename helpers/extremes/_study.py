@@ -22,6 +22,7 @@ def study(
     Parameters
     ----------
     samples : array_like, shape (n_samples, n_runs)
+        A row of the runs' maxima for each sample.
     methods : sequence of str
         As for `fit`.
     seed : int

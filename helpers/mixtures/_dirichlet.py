@@ -21,7 +21,9 @@ class DirichletMixture:
     Attributes
     ----------
     weights : ndarray, shape (k,)
+        The classes' shares, which sum to one.
     alphas : ndarray, shape (k, bins)
+        The Dirichlet parameters of each class.
     converged : bool
         False if the fit ran out of iterations.
     empty_share : float

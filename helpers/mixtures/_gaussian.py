@@ -25,7 +25,9 @@ class GaussianMixture:
     weights : ndarray, shape (k,)
         They sum to one.
     means : ndarray, shape (k, d)
+        The centre of each component.
     covariances : ndarray, shape (k, d, d)
+        The covariance matrix of each component.
     converged : bool
         False if the fit ran out of iterations.
     collapsed : bool

@@ -55,6 +55,7 @@ def fit_dirichlet(
     n_components : int
         The number of classes.
     seed : int
+        Seeds the start and SAEM's draws.
     method : {"saem", "em"}
         Stochastic approximation EM (SAEM) blends each E step with a random assignment to
         the classes. The random share γ falls from one to zero over 60 steps, which leaves
@@ -68,6 +69,7 @@ def fit_dirichlet(
     tol : float
         Stop when an iteration gains less log-likelihood than this for each histogram.
     max_iter : int
+        The most iterations of EM. A fit that needs more gives a warning.
 
     Returns
     -------

@@ -21,6 +21,7 @@ def update_gaussian(
     Parameters
     ----------
     mixture : GaussianMixture
+        The fit to the points so far.
     x : array_like, shape (n,) or (n, d)
         The new points. A table's columns are matched to the mixture's `names`, and an
         array's must be in its order.

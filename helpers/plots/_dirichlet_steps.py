@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from helpers._checks import Array, as_finite
-from helpers.plots._em_steps import _scatter
-from helpers.plots._slider import Frame, MovableFigure, Trace, movable_figure
+from helpers.plots._slider import Frame, MovableFigure, Trace, movable_figure, scatter_trace
 from helpers.plots._style import COLOURS, PAGE_WIDTH
 
 CORNERS = np.array([[0, 0], [0.5, 0.75**0.5], [1, 0]])
@@ -44,7 +43,9 @@ def dirichlet_steps(alphas: ArrayLike, *, seed: int = 0) -> MovableFigure:
     Parameters
     ----------
     alphas : array_like, shape (frames, 3)
+        The parameters of each frame.
     seed : int
+        Seeds the histograms that are drawn.
     """
     alphas = as_finite(alphas, "alphas")
     if alphas.ndim != 2 or alphas.shape[1] != 3 or not len(alphas) or alphas.min() <= 0:
@@ -92,10 +93,12 @@ def _traces(view: _View) -> list[Trace]:
     }
     return [
         density,
-        _scatter(_OUTSIDE, "none", fill="toself", fillcolor="white"),
-        _scatter(CORNERS[[0, 1, 2, 0]], "lines", line={"color": "black", "width": 1.2}),
-        _scatter(_LABEL_PLACES, "text", text=corner_names, cliponaxis=False),
-        _scatter(view.draws @ CORNERS, "markers+text", marker=dots, text=list(_DRAWS)),
+        scatter_trace(_OUTSIDE, "none", fill="toself", fillcolor="white"),
+        scatter_trace(
+            CORNERS[[0, 1, 2, 0]], "lines", line={"color": "black", "width": 1.2}
+        ),
+        scatter_trace(_LABEL_PLACES, "text", text=corner_names, cliponaxis=False),
+        scatter_trace(view.draws @ CORNERS, "markers+text", marker=dots, text=list(_DRAWS)),
         bars,
     ]
 

@@ -14,12 +14,9 @@ from scipy.special import softmax
 from helpers._checks import Array, as_finite, require_count
 from helpers._labels import in_order
 from helpers.mixtures import GaussianMixture
-from helpers.plots._slider import Frame, MovableFigure, Trace, movable_figure
-from helpers.plots._style import COLOURS, DATA_GREY, PAGE_WIDTH
-
-_GREY = to_hex(DATA_GREY)
-# As well as by colour, the components differ by dashes: plotly's name, and Matplotlib's.
-_DASHES = (("solid", "-"), ("dash", "--"), ("dashdot", "-."), ("dot", ":"))
+from helpers.plots._components import DASHES, GREY, axis_limits, component_colour, ellipses
+from helpers.plots._slider import Frame, MovableFigure, Trace, movable_figure, scatter_trace
+from helpers.plots._style import PAGE_WIDTH
 
 
 def em_steps(steps: Mapping[int, GaussianMixture], points: ArrayLike) -> MovableFigure:
@@ -34,6 +31,7 @@ def em_steps(steps: Mapping[int, GaussianMixture], points: ArrayLike) -> Movable
     steps : mapping of int to GaussianMixture
         The mixture at each iteration to be shown, always with as many components.
     points : array_like, shape (n, 2)
+        The data that EM was fitted to.
     """
     names = steps[min(steps)].names if isinstance(steps, Mapping) and steps else None
     points = as_finite(in_order(points, names, "points"), "points")
@@ -41,8 +39,8 @@ def em_steps(steps: Mapping[int, GaussianMixture], points: ArrayLike) -> Movable
     steps = dict(sorted(steps.items()))
     history = {i: float(mixture.logpdf(points).sum()) for i, mixture in steps.items()}
     # The axes stay still, and hold every ellipse.
-    rims = [rim for mixture in steps.values() for rim in _rims(mixture)]
-    limits = _limits(np.vstack([points, *rims]))
+    rims = [rim for mixture in steps.values() for rim in ellipses(mixture)]
+    limits = axis_limits(np.vstack([points, *rims]))
 
     frames = {}
     for iteration, mixture in steps.items():
@@ -65,29 +63,11 @@ def _check(steps: Mapping[int, GaussianMixture], points: Array) -> None:
         raise ValueError("every mixture must have two variables, and as many components")
 
 
-def _rims(mixture: GaussianMixture) -> list[Array]:
-    """Each component's ellipse at two standard deviations, as points (m, 2)."""
-    angles = np.linspace(0, 2 * np.pi, 73)
-    circle = 2 * np.column_stack([np.cos(angles), np.sin(angles)])
-    roots = np.linalg.cholesky(mixture.covariances)
-    return [mean + circle @ root.T for mean, root in zip(mixture.means, roots, strict=True)]
-
-
-def _limits(points: Array) -> list[tuple[float, float]]:
-    margin = 0.04 * np.ptp(points, axis=0)
-    lows, highs = points.min(axis=0) - margin, points.max(axis=0) + margin
-    return list(zip(lows.tolist(), highs.tolist(), strict=True))
-
-
-def _colour(component: int) -> str:
-    return COLOURS[component % len(COLOURS)]
-
-
 def _blend(mixture: GaussianMixture, points: Array) -> list[str]:
     """Each point's colour: those of the components, weighted by responsibility."""
     distances, log_heights, _ = mixture._distances(points)
     responsibilities = softmax(log_heights - distances**2 / 2, axis=1)
-    palette = [to_rgb(_colour(j)) for j in range(len(mixture.weights))]
+    palette = [to_rgb(component_colour(j)) for j in range(len(mixture.weights))]
     return [to_hex(tuple(rgb)) for rgb in np.clip(responsibilities @ palette, 0, 1)]
 
 
@@ -96,31 +76,30 @@ def _title(history: Mapping[int, float], iteration: int) -> str:
     return f"Iteration {iteration}: log-likelihood {value}"
 
 
-def _scatter(points: Array, mode: str, **style: Any) -> Trace:
-    x, y = points.T.tolist()
-    return {"type": "scatter", "x": x, "y": y, "mode": mode, **style}
-
-
 def _plane_traces(mixture: GaussianMixture, points: Array) -> list[Trace]:
     dots = {"color": _blend(mixture, points), "size": 5, "opacity": 0.6}
-    traces = [_scatter(points, "markers", marker=dots)]
-    for j, rim in enumerate(_rims(mixture)):
-        line = {"color": _colour(j), "width": 2.5, "dash": _DASHES[j % len(_DASHES)][0]}
-        traces.append(_scatter(rim, "lines", line={"color": "white", "width": 4.5}))
-        traces.append(_scatter(rim, "lines", line=line))
-    colours = [_colour(j) for j in range(len(mixture.weights))]
+    traces = [scatter_trace(points, "markers", marker=dots)]
+    for j, rim in enumerate(ellipses(mixture)):
+        line = {
+            "color": component_colour(j),
+            "width": 2.5,
+            "dash": DASHES[j % len(DASHES)][0],
+        }
+        traces.append(scatter_trace(rim, "lines", line={"color": "white", "width": 4.5}))
+        traces.append(scatter_trace(rim, "lines", line=line))
+    colours = [component_colour(j) for j in range(len(mixture.weights))]
     centres = {"color": colours, "size": 11, "line": {"color": "white", "width": 1.5}}
-    return [*traces, _scatter(mixture.means, "markers", marker=centres)]
+    return [*traces, scatter_trace(mixture.means, "markers", marker=centres)]
 
 
 def _history_traces(history: Mapping[int, float], iteration: int) -> list[Trace]:
     curve = np.array(list(history.items()))
     now = np.array([[iteration, history[iteration]]])
     panel = {"xaxis": "x2", "yaxis": "y2", "cliponaxis": False}
-    line = {"color": _GREY, "width": 1.5}
+    line = {"color": GREY, "width": 1.5}
     return [
-        _scatter(curve, "lines+markers", line=line, marker={"size": 4}, **panel),
-        _scatter(now, "markers", marker={"color": "black", "size": 11}, **panel),
+        scatter_trace(curve, "lines+markers", line=line, marker={"size": 4}, **panel),
+        scatter_trace(now, "markers", marker={"color": "black", "size": 11}, **panel),
     ]
 
 
@@ -157,14 +136,14 @@ def _first_frame(
 
     plane.scatter(*points.T, s=12, c=_blend(mixture, points), alpha=0.6, linewidths=0)
     halo = [withStroke(linewidth=3.2, foreground="white")]
-    for j, rim in enumerate(_rims(mixture)):
-        dashes = _DASHES[j % len(_DASHES)][1]
-        plane.plot(*rim.T, color=_colour(j), linestyle=dashes, path_effects=halo)
-        plane.plot(*mixture.means[j], "o", color=_colour(j), mec="white", ms=7)
+    for j, rim in enumerate(ellipses(mixture)):
+        dashes = DASHES[j % len(DASHES)][1]
+        plane.plot(*rim.T, color=component_colour(j), linestyle=dashes, path_effects=halo)
+        plane.plot(*mixture.means[j], "o", color=component_colour(j), mec="white", ms=7)
     plane.set(xlim=limits[0], ylim=limits[1], xlabel="$x_1$", ylabel="$x_2$")
     plane.set_title(_title(history, first))
 
-    below.plot(list(history), list(history.values()), ".-", color=_GREY, linewidth=1)
+    below.plot(list(history), list(history.values()), ".-", color=GREY, linewidth=1)
     below.plot(first, history[first], "ko")
     below.set(xlabel="Iteration", ylabel="Log-likelihood")
     below.xaxis.set_major_locator(MaxNLocator(integer=True))

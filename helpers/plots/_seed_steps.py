@@ -8,7 +8,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from helpers.iec import exceedance_probability
-from helpers.plots._slider import Frame, MovableFigure, Trace, as_text, movable_figure
+from helpers.plots._slider import (
+    Frame,
+    MovableFigure,
+    Trace,
+    as_text,
+    movable_figure,
+    scatter_trace,
+)
 from helpers.plots._style import COLOURS, PAGE_WIDTH, literal
 
 # Each line's colour, and its dashes by plotly's name and by Matplotlib's.
@@ -68,8 +75,7 @@ def _title(n_seeds: int) -> str:
 
 
 def _trace(loads: pd.Series, mode: str, **style: Any) -> Trace:
-    x, y = loads.tolist(), loads.index.tolist()
-    return {"type": "scatter", "x": x, "y": y, "mode": mode, **style}
+    return scatter_trace(np.column_stack([loads, loads.index]), mode, **style)
 
 
 def _traces(runs: pd.Series, curves: pd.DataFrame) -> list[Trace]:

@@ -11,6 +11,8 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from helpers._checks import Array
+
 Trace = dict[str, Any]
 
 _INK = "#262626"
@@ -104,6 +106,11 @@ def movable_figure(
     picture = BytesIO()
     still.savefig(picture, format="jpeg", pil_kwargs={"quality": 92, "subsampling": 0})
     return MovableFigure(figure, picture.getvalue())
+
+
+def scatter_trace(points: Array, mode: str, **style: Any) -> Trace:
+    x, y = points.T.tolist()
+    return {"type": "scatter", "x": x, "y": y, "mode": mode, **style}
 
 
 def as_text(label: object) -> str:

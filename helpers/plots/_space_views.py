@@ -11,8 +11,15 @@ from matplotlib.ticker import MaxNLocator
 
 from helpers._checks import Array, as_finite
 from helpers.mixtures import GaussianMixture
-from helpers.plots._em_steps import _DASHES, _GREY, _colour, _limits, _rims, _scatter
-from helpers.plots._slider import Frame, MovableFigure, Trace, as_text, movable_figure
+from helpers.plots._components import DASHES, GREY, axis_limits, component_colour, ellipses
+from helpers.plots._slider import (
+    Frame,
+    MovableFigure,
+    Trace,
+    as_text,
+    movable_figure,
+    scatter_trace,
+)
 from helpers.plots._style import PAGE_WIDTH, literal
 
 _ANGLES = range(-25, 91, 5)  # seen head on, the first frame would not look solid
@@ -68,7 +75,7 @@ def space_views(
         for view in panels
         for part in [*view.groups, *view.rims, view.floor, 1.1 * view.label_places]
     ]
-    limits = _limits(np.vstack(drawn))
+    limits = axis_limits(np.vstack(drawn))
     columns = list(next(iter(winds.values())).columns)
     spans = [f"{low[i]:.3g} to {high[i]:.3g}".replace("-", "−") for i in range(3)]
     labels = [f"{column}, {span}" for column, span in zip(columns, spans, strict=True)]
@@ -122,7 +129,7 @@ def _view(x: Array, mixture: GaussianMixture, low: Array, high: Array, angle: in
     owners = np.argmax(log_heights - distances**2 / 2, axis=1)
     dots = (x - middle) @ to_screen.T
     axes = np.array([point for end in _AXIS_ENDS for point in (_CORNER, end)])
-    rims = _rims(shadow)
+    rims = ellipses(shadow)
     # An outline may rise above the upright axis, whose label must clear it.
     label_places = _AXIS_ENDS @ camera.T
     label_places[1, 1] = max(label_places[1, 1], np.vstack(rims)[:, 1].max())
@@ -137,20 +144,24 @@ def _view(x: Array, mixture: GaussianMixture, low: Array, high: Array, angle: in
 
 def _traces(view: _View, labels: list[str], panel: int) -> list[Trace]:
     def trace(points: Array, mode: str, **style: Any) -> Trace:
-        return _scatter(
+        return scatter_trace(
             points.round(3), mode, xaxis=f"x{panel}", yaxis=f"y{panel}", **style
         )
 
-    axis_line, axis_end = {"color": _GREY, "width": 1.2}, {"color": _GREY, "size": 5}
+    axis_line, axis_end = {"color": GREY, "width": 1.2}, {"color": GREY, "size": 5}
     traces = [
         trace(view.floor, "lines", line={"width": 0}, fill="toself", fillcolor="#f2f2f2"),
         trace(view.axes, "lines+markers", line=axis_line, marker=axis_end),
     ]
     for j, group in enumerate(view.groups):
-        dots = {"color": _colour(j), "size": 3.5, "opacity": 0.5}
+        dots = {"color": component_colour(j), "size": 3.5, "opacity": 0.5}
         traces.append(trace(group, "markers", marker=dots))
     for j, rim in enumerate(view.rims):
-        line = {"color": _colour(j), "width": 2, "dash": _DASHES[j % len(_DASHES)][0]}
+        line = {
+            "color": component_colour(j),
+            "width": 2,
+            "dash": DASHES[j % len(DASHES)][0],
+        }
         traces.append(trace(rim, "lines", line=line))
     # Labels point inward, so that a narrow screen does not cut them off.
     sides = ["left" if across > 0 else "right" for across in view.label_places[:, 0]]
@@ -187,10 +198,10 @@ def _first_frame(
     panels = figure.subplots(len(views), squeeze=False)[:, 0]
     for ax, (name, view) in zip(panels, views.items(), strict=True):
         ax.fill(*view.floor.T, color="0.95")
-        ax.plot(*view.axes.T, color=_GREY, linewidth=1)
+        ax.plot(*view.axes.T, color=GREY, linewidth=1)
         for j, (group, rim) in enumerate(zip(view.groups, view.rims, strict=True)):
-            ax.scatter(*group.T, s=7, color=_colour(j), alpha=0.5, linewidths=0)
-            ax.plot(*rim.T, color=_colour(j), linestyle=_DASHES[j % len(_DASHES)][1])
+            ax.scatter(*group.T, s=7, color=component_colour(j), alpha=0.5, linewidths=0)
+            ax.plot(*rim.T, color=component_colour(j), linestyle=DASHES[j % len(DASHES)][1])
         for place, label, side in zip(view.label_places, labels, _LABEL_SIDES, strict=True):
             inward = "right" if place[0] > 0 else "left"
             height = "top" if side == "bottom" else "bottom"

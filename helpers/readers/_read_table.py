@@ -68,6 +68,7 @@ def read_table(
     header : int, optional
         The line of the names, counted from 1, if the wrong one is taken.
     decimal : {".", ","}, optional
+        The decimal mark. By default it is found from the file.
     encoding : str, optional
         Such as ``"cp1250"``, for a code page that is not Western or Cyrillic.
     sheet : str, optional

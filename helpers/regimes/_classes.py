@@ -9,7 +9,7 @@ from sklearn.model_selection import KFold
 
 from helpers._checks import as_finite, require_count
 from helpers.mixtures import fit_dirichlet
-from helpers.regimes._densities import distances
+from helpers.regimes._densities import distances, refuse_histograms
 
 
 def describe(windows: pd.DataFrame, classes: ArrayLike) -> pd.DataFrame:
@@ -76,7 +76,9 @@ def power_ramps(windows: pd.DataFrame, curve: pd.Series, *, seconds: int = 60) -
     require_count(seconds, "seconds")
     if not (curve.index.is_monotonic_increasing and np.isfinite(curve).all()):
         raise ValueError("curve must give a finite power at each of some rising speeds")
-    smooth = pd.DataFrame(as_finite(windows, "windows").T).rolling(10).mean().iloc[9:]
+    wind = as_finite(windows, "windows")
+    refuse_histograms(wind)
+    smooth = pd.DataFrame(wind.T).rolling(10).mean().iloc[9:]
     power = pd.DataFrame(np.interp(smooth, curve.index, curve, left=0, right=0))
     spans = power.rolling(seconds + 1, min_periods=1)
     return (spans.max() - spans.min()).max().set_axis(windows.index).rename("ramp")

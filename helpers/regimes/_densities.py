@@ -96,9 +96,19 @@ def distances(
 
 def _sorted(windows: ArrayLike) -> Array:
     wind = as_non_negative(windows, "the wind")
+    refuse_histograms(wind)
     if wind.ndim != 2 or wind.shape[1] < 10 or np.any(np.ptp(wind, axis=1) == 0):
         raise ValueError("each window must be a row of ten or more speeds that vary")
     return np.sort(wind, axis=1)
+
+
+def refuse_histograms(windows: Array) -> None:
+    """Shares would pass for light wind, and give results that look sound."""
+    if windows.size and np.allclose(windows.sum(axis=-1), 1):
+        raise ValueError(
+            "each row sums to one, as a histogram does; pass the wind itself, "
+            "from regimes.windows"
+        )
 
 
 def _fit(wind: Array, bi_weibull: str) -> dict[str, _GramCharlier | _BiWeibull]:

@@ -26,8 +26,11 @@ class HiddenMarkov:
     shares : ndarray, shape (states,)
         The share of the time in each state, from the commonest down.
     transitions : ndarray, shape (states, states)
+        The probability that each state (row) is followed by each state (column).
     emissions : ndarray, shape (states, classes)
+        The probability that each state shows each class.
     converged : bool
+        Whether the fit met its tolerance.
     """
 
     shares: Array
@@ -63,9 +66,11 @@ def fit_hidden_markov(
     classes : Series
         Whole numbers from 0, with a time index. Each gap starts a new sequence.
     n_states : int
+        The number of hidden states.
     n_classes : int, optional
         By default, one more than the largest class.
     seed : int
+        Seeds the starts.
     """
     require_count(n_states, "n_states")
     classes, joined = in_order(classes)

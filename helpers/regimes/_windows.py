@@ -44,6 +44,7 @@ def histograms(
         In m/s, with a time index, at 1 Hz. Faster records are averaged to that. NaN
         counts as a gap.
     bins : int
+        How many equal bins of speed a histogram has.
     window, step : int
         In seconds. With a `step` shorter than the `window`, the windows overlap.
     span : (float, float), optional

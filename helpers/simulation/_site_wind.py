@@ -43,8 +43,11 @@ def site_wind(
     Parameters
     ----------
     days : int
+        The length of the series.
     site : {"offshore", "coastal", "farmland", "complex"}
+        The kind of terrain.
     seed : int
+        Seeds the weather and the turbulence.
     weather : float
         Multiplies the weather's amplitude. Zero leaves turbulence about a steady wind.
 

@@ -32,7 +32,9 @@ def clean(site: Site) -> Result:
     draw_faults(report, title=title, ax=plots.panels(height=2.8))
 
     reasons = _reasons(mast, report, settings)
-    kept = mast[~reasons.any(axis=1).to_numpy()]
+    is_kept = ~reasons.any(axis=1).to_numpy()
+    kept = mast[is_kept]
+    site.n_spikes_kept = int(report.faults["spike"][is_kept].sum())
     if report.sigma_looks_like != "m/s":
         site.reason = f"sigma looks like {report.sigma_looks_like}; check SIGMA_IS"
     elif abs(report.step.total_seconds() - 600) > 5:
@@ -48,7 +50,7 @@ def clean(site: Site) -> Result:
     return Result(
         report.summary(),
         {"per cent": "Share (%)", "largest sigma": "Largest σ (m/s)"},
-        "The mast's speed, over the times at which each fault was found.",
+        "The mast's mean speed. The marks below it show when each fault was found.",
         records=flagged[report.faults.any(axis=1).to_numpy()],
         overviews=_overviews(mast, report, reasons),
     )

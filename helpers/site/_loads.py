@@ -56,7 +56,7 @@ def characteristic_loads(site: Site) -> Result:
         basis = (
             f"The 50-year load, from {len(maxima):,} runs in their own turbulence and "
             f"{words}. The design load, {_LOAD_FACTOR} times as large, is "
-            f"{_amount(_LOAD_FACTOR * load)}."
+            f"{_amount(_LOAD_FACTOR * load)} {unit}."
         )
         value, interval = f"{_amount(load)} {unit}", f"{_amount(low)} to {_amount(high)}"
         findings.append(Finding(f"Characteristic load, {name}", value, interval, basis))
@@ -103,7 +103,10 @@ def expected_loads(site: Site) -> Result:
     for name in runs.units:
         model = expected_load.LoadClassifier().fit(runs.wind, runs.loads[name])
         means = pd.DataFrame({p: expected_load.integrate(model, winds[p]) for p in winds}).T
-        need(means["outside"].max() < 0.5, "most of the mast's wind is unlike the runs'")
+        need(
+            means["outside"].max() < 0.5,
+            "the runs do not span the mast's range of speed and turbulence",
+        )
         expected[name] = means["load"]
     headings = {name: f"{name} ({unit})" for name, unit in runs.units.items()}
     draw.bars(pd.DataFrame(expected).rename(columns=headings))

@@ -107,7 +107,7 @@ def _verdict(
 ) -> str:
     rows = [astuple(each) for section in sections for each in section.result.findings]
     table = pd.DataFrame(rows, columns=["Quantity", "Result", "90% interval", "Basis"])
-    remarks = [f"{title} was {why}." for title, why in skipped.items()]
+    remarks = [f"The step “{title}” was {why}." for title, why in skipped.items()]
     if site.sound is not None:
         chosen = "as given" if site.settings.turbine_class else "chosen by that mean"
         remarks.insert(
@@ -121,7 +121,7 @@ def _verdict(
         parts.append(_table(table))
     if n_warnings:
         parts.append(
-            f'<p><b><a href="#warnings">Read the {n_warnings} warning(s).</a></b></p>'
+            f'<p><b><a href="#warnings">Read the warnings ({n_warnings}).</a></b></p>'
         )
     return "".join([*parts, _list(remarks), f'<p class="small">{_LIMITS}</p></section>'])
 

@@ -45,6 +45,7 @@ class Site:
     inputs: Inputs
     sound: pd.DataFrame | None = None
     reason: str = 'the step "quality" must come first'
+    n_spikes_kept: int = 0
 
     @property
     def records(self) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import pandas as pd
 from helpers import detrending, iec, mixtures, plots, regimes, turbulence
 from helpers._checks import warn
 from helpers.plots import _site_figures
-from helpers.plots import site as draw
+from helpers.plots import _site_views as draw
 from helpers.plots.regimes import mean_histograms
 from helpers.plots.turbulence import band
 from helpers.site._step import Finding, Result, Site, need
@@ -38,7 +38,7 @@ def normal_turbulence(site: Site) -> Result:
         sigma, lower, upper = table.loc[speed, needed.columns]
         basis = (
             f"Judged from {judged.index[0]} to {judged.index[-1]} m/s, and worst at "
-            f"{speed} m/s, where the 90% value of σ is {sigma:.2f} m/s ({lower:.2f} to "
+            f"{speed} m/s, where the 90% quantile of σ is {sigma:.2f} m/s ({lower:.2f} to "
             f"{upper:.2f})."
         )
         worst = needed["sigma_90"].nlargest(1).index[0]
@@ -53,7 +53,7 @@ def normal_turbulence(site: Site) -> Result:
 
 
 def _by_speed(records: pd.DataFrame) -> pd.DataFrame:
-    """In bins of 1 m/s. The interval of the 90% value resamples whole blocks of days."""
+    """In bins of 1 m/s. The interval of the 90% quantile resamples whole blocks of days."""
     times = pd.DatetimeIndex(records.index)
     blocks = pd.factorize((times - times[0]).days // _BLOCK_DAYS)[0]
     n_blocks = blocks.max() + 1
@@ -141,6 +141,8 @@ def extreme_turbulence(site: Site) -> Result:
         f"Judged from 3 to {speeds[-1]:g} m/s, and worst at {speed:g} m/s, where the "
         f"50-year σ is {sigma:.1f} m/s ({lower:.1f} to {upper:.1f})."
     )
+    if site.n_spikes_kept:
+        basis += f" Suspected spikes were kept ({site.n_spikes_kept}), and may decide this."
     finding = _class_finding("Extreme turbulence", site, needed, basis)
 
     levels["class"] = iec.covering_class(levels.index, levels["sigma"], v_ave=v_ave)
@@ -172,7 +174,7 @@ def wind_regimes(site: Site) -> Result:
     classes = pd.Series(mixture.predict(histograms), histograms.index, name="class")
     mean_histograms(mixture.means, mixture.weights, ax=plots.panels(height=3))
     table = regimes.describe(regimes.windows(raw), classes)
-    headings = {"speed": "Mean speed (m/s)", "sigma": "σ (m/s)", "share": "Share of 1"}
+    headings = {"speed": "Mean speed (m/s)", "sigma": "σ (m/s)", "share": "Share (0 to 1)"}
     caption = (
         "The mean histogram of each class of ten-minute windows. A mixture returns three "
         "classes whether or not they are there. In the table, the columns that are named "

@@ -27,6 +27,7 @@ class Contour:
         In standard normal space the curve is a circle, and this is its radius. For IFORM
         that is the reliability index.
     model : JointModel
+        The joint distribution of speed and sigma.
     """
 
     speed: Array = field(repr=False)
@@ -76,6 +77,7 @@ def iform_contour(
     Parameters
     ----------
     model : JointModel
+        The joint distribution of speed and sigma.
     years : float
         The return period.
     share : float

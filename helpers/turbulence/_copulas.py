@@ -66,6 +66,7 @@ def fit_copula(
     speed, sigma : array_like
         Ten-minute records in m/s. Those with NaN or zero are dropped, with a warning.
     family : {"gaussian", "gumbel"}
+        The kind of copula.
 
     Returns
     -------

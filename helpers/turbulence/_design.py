@@ -65,6 +65,7 @@ def design_turbulence(
     n_jobs : int
         How many processes to use.
     n_resamples : int
+        How many bootstrap resamples give the interval.
 
     Returns
     -------

@@ -101,9 +101,11 @@ def fit_mixture(
     speed, sigma : array_like
         Ten-minute records in m/s, which are treated as in `fit`.
     n_components : int
+        The number of Gaussians.
     power : float
         Fit to ``sigma**power``, from 0 to 1, where 0 stands for the logarithm.
     seed : int
+        Seeds the starts of EM.
     """
     _require_power(power)
     points = _points(speed, sigma, power, seed)

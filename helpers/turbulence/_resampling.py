@@ -56,6 +56,7 @@ def held_out_exceedances(
     probabilities : sequence of float
         The exceedance probabilities to test.
     n_folds : int
+        How many groups of weeks are held out in turn.
     n_jobs : int
         How many processes to use.
 

@@ -32,6 +32,7 @@ with sentence("over 10,000 times rarer than the largest run"):
 with sentence("The three answers are far apart"):
     three = [method(maxima, p_50) for method in (gumbel_bins, weibull_tail, mixture_by_aic)]
     assert max(three) > 1.3 * min(three)
+    assert (round(min(three)), round(max(three))) == (15, 22)  # as the gallery quotes it
 
 with sentence("The paper's proposal is AFFA without either choice"):
     assert three[2] == pytest.approx(library_mixture(maxima).return_level(50), rel=0.01)

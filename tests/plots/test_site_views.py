@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 from helpers import quality
 from helpers.plots import _site_figures
-from helpers.plots import site as draw
+from helpers.plots import _site_views as draw
 from helpers.plots.quality import faults
 
 SECTORS = np.arange(0, 360, 30)

@@ -131,3 +131,17 @@ def test_a_ramp_is_the_largest_change_within_the_time():
 def test_the_power_curve_is_the_turbines():
     curve = datasets.power_curve()
     assert_allclose(np.interp([3, 12, 25], curve.index, curve), [0, 5, 5], atol=0.02)
+
+
+@pytest.mark.parametrize("bins", [5, 12])
+def test_histograms_are_not_taken_for_wind(bins):
+    histograms = regimes.histograms(datasets.half_hour()["speed"], bins=bins)
+    calls = [
+        lambda: regimes.describe(histograms, [0, 1, 0]),
+        lambda: regimes.distances(histograms),
+        lambda: regimes.densities(histograms.iloc[0], AT),
+        lambda: regimes.power_ramps(histograms, datasets.power_curve()),
+    ]
+    for call in calls:
+        with pytest.raises(ValueError, match=r"as a histogram does.*regimes\.windows"):
+            call()

@@ -12,8 +12,6 @@ from helpers._labels import require_same_index
 from helpers.plots._style import COLOURS, SPEED_LABEL, axes_or_new, name_axes, panels
 from helpers.plots.distributions import cloud
 
-__all__ = ["intensity", "turbulence_rose", "wind_rose"]
-
 _SECTOR = np.radians(30)
 _SPEEDS = {"under 5": 5, "5 to 10": 10, "10 to 15": 15, "over 15 m/s": np.inf}
 _BLUES = "#c6dbef", "#6baed6", "#2171b5", "#08306b"
