@@ -22,6 +22,7 @@ import peer_campaigns as loads
 import peer_contours as contours
 from build_seeds_results import RESPONSES, SEEDS
 from build_turbulence_results import measured_sites
+from known_sites import UNSEEN
 from stored import field_data, store
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
@@ -48,6 +49,8 @@ def _held_out(site: str, model: str, seed: int) -> pd.DataFrame:
 # virocon's fits draw no random numbers, so one seed is all of them.
 _SEEDED = [(contours.OURS, seed) for seed in range(5)]
 _SEEDED += [(model, 0) for model in contours.MODELS[1:]]
+# Those that had no part in our design, and one that suits virocon's lognormal exactly.
+_FAMILIES = [*UNSEEN, "IEC lognormal"]
 _SMALL = list(product([*RESPONSES, *exact_campaigns.HELD_OUT], SEEDS))
 _LARGE = list(product([*RESPONSES, *exact_tails.HELD_OUT]))
 STUDIES = {
@@ -67,15 +70,15 @@ STUDIES = {
         _LARGE,
     ),
     "known-sites": Study(
-        contours.known_site, ["family", "seed"], list(product(contours.FAMILIES, range(3)))
+        contours.known_site, ["family", "seed"], list(product(_FAMILIES, range(3)))
     ),
     "small-aic": Study(
-        partial(loads.small_campaigns, n_campaigns=5, methods=loads.SMALL_BY_AIC),
+        partial(loads.small_campaigns, n_campaigns=3, methods=loads.SMALL_BY_AIC),
         ["load", "seeds"],
         _SMALL,
     ),
     "intervals": Study(
-        partial(loads.large_campaigns, n_campaigns=5, methods=loads.LARGE_INTERVALS),
+        partial(loads.large_campaigns, n_campaigns=4, methods=loads.LARGE_INTERVALS),
         ["load"],
         _LARGE,
     ),

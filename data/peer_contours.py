@@ -8,6 +8,7 @@ import pandas as pd
 from build_turbulence_results import AT
 from known_sites import DESIGN, UNSEEN, simulate
 from mean_tail import fit_mean_tail
+from numpy.typing import ArrayLike
 from scipy import stats
 from virocon_models import SET_UPS, fit_virocon
 
@@ -21,13 +22,15 @@ MODELS = [OURS, *SET_UPS]
 FAMILIES = DESIGN | UNSEEN
 PROBABILITIES = 1e-3, 1e-4
 N_FOLDS = 4
-CUT_IN = 3.0  # m/s
+CUT_IN, CUT_OUT = 3, 25  # m/s
 
 
-def fit(model: str, speed: Array, sigma: Array, seed: int = 0) -> turbulence.JointModel:
+def fit(
+    model: str, speed: ArrayLike, sigma: ArrayLike, seed: int = 0
+) -> turbulence.JointModel:
     if model == OURS:
         return fit_mean_tail(speed, sigma, seed)
-    return fit_virocon(speed, sigma, model)
+    return fit_virocon(np.asarray(speed), np.asarray(sigma), model)
 
 
 def contour_sigma(fitted: turbulence.JointModel, speed: Array, years: float = 50) -> Array:
@@ -57,10 +60,12 @@ def held_out(records: pd.DataFrame, model: str, seed: int) -> pd.DataFrame:
         above[:, held] = sigma[held] > np.array(levels)
 
     start = time.process_time()
-    sigma_50 = contour_sigma(fit(model, speed, sigma, seed), np.array([15.0]))
+    whole = fit(model, records["speed"], records["sigma"], seed)
+    sigma_50 = contour_sigma(whole, np.array([15.0]))
     columns = {
         "observed": above.sum(axis=1),
-        "below_cut_in": above[:, speed < CUT_IN].sum(axis=1),
+        "operating": above[:, (speed >= CUT_IN) & (speed <= CUT_OUT)].sum(axis=1),
+        "days": [len(np.unique(np.floor(elapsed[chosen]))) for chosen in above],
         "expected": len(speed) * np.array(list(shares.values())),
         "sigma_50": sigma_50[0],
         "seconds": time.process_time() - start,

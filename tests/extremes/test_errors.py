@@ -128,7 +128,7 @@ def test_stored_curves_of_the_exact_tails():
     assert_allclose(build.tail_curves()["load"], stored["load"], rtol=1e-3)
 
 
-def test_the_aims_for_the_default_and_its_interval():
+def test_the_default_beats_the_mixture_at_worst_and_its_interval_covers_the_responses():
     errors = datasets.stored_result("extremes-methods").query("held_out")
     worst = errors.groupby("method")["load_error"].max()
     assert worst["average"] <= 0.75 * worst["gmm-aic"]
