@@ -61,9 +61,7 @@ with sentence("In the test families the bias is within 4% for smooth tails and 8
 with sentence("the coverage is at least 84%"):
     assert (families.loc["test", "coverage"] >= 84).all()
 
-with sentence(
-    "Two design families have a larger bias, in light wind and on the unsafe side"
-):
+with sentence("Two design families are further off on the unsafe side, in light wind"):
     usual = np.where(biases.index.get_level_values("tail") == "fronts", 12, 5)
     biased = biases["error"][biases["error"].abs() > usual].droplevel(["role", "tail"])
     names = ["wide lognormal", "mild fronts"]
@@ -87,18 +85,19 @@ with sentence("its median width can reach 45%"):
     assert 42 < sites.groupby(["family", "speed"])["width"].median().max() < 46
 
 with sentence("gives `turbulence.fit` a heavier tail than the paper's mixture"):
-    assert (known["bias of ours"] > known["bias of the paper's"]).all()
+    assert (known["bias of the simpler fit"] > known["bias of the paper's"]).all()
 
 with sentence("That brings it nearer to the true lognormal"):
     assert (
-        known.loc[3, "bias of ours"].abs() < known.loc[3, "bias of the paper's"].abs()
+        known.loc[3, "bias of the simpler fit"].abs()
+        < known.loc[3, "bias of the paper's"].abs()
     ).all()
 
 with sentence("the 90% band holds the true value less often than it should"):
     assert (known["coverage"] < 90).all()
 
 with sentence("the contour is about a tenth too high"):
-    assert known.loc[4, "bias of ours"].between(8, 14).all()
+    assert known.loc[4, "bias of the simpler fit"].between(8, 14).all()
 
 with sentence("the band never holds the true value"):
     assert (known.loc[4, "coverage"] == 0).all()
@@ -150,7 +149,7 @@ with sentence("of them, and ours in none"):
 with sentence("Every method gave an answer for every campaign"):
     assert (pd.concat([small, small_by_aic, large])["no_answer"] == 0).all()
 
-with sentence("Some of the invented loads that guided the design do worse, on the unsafe"):
+with sentence("some of those do worse, on the unsafe side"):
     design = datasets.stored_result("seeds-design").query("years == 10")
     weakest = design.loc[design["covered"].idxmin()]
     assert weakest["covered"] < ours_alone["covered"].min()
