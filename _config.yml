@@ -31,6 +31,7 @@ sphinx:
     downloads: chapters/_tools
     gallery: chapters/_tools
     repository_buttons: chapters/_tools
+    signatures: chapters/_tools
     sliders: chapters/_tools
   extra_extensions:
     - sphinx_exercise
@@ -43,7 +44,7 @@ sphinx:
       navbar_persistent: [] # otherwise two search bars, and a dead menu on phones
     html_static_path: [chapters/_static]
     html_css_files: [book.css]
-    html_js_files: [scroll-hints.js]
+    html_js_files: [phones.js]
     myst_heading_anchors: 3
     nb_merge_streams: true
     nb_render_markdown_format: myst

@@ -143,15 +143,19 @@ def usual_step(times: pd.DatetimeIndex) -> pd.Timedelta:
     return commonest
 
 
+def is_number(value: ArrayLike | None) -> bool:
+    return not (value is None or isinstance(value, str) or np.ndim(value))
+
+
 def require_positive(value: float, name: str) -> None:
-    if np.ndim(value) or not 0 < value < np.inf:
+    if not is_number(value) or not 0 < value < np.inf:
         raise ValueError(
             f"{name} must be positive, finite and a single number, got {value}"
         )
 
 
 def require_level(level: float) -> None:
-    if np.ndim(level) or not 0 < level < 1:
+    if not is_number(level) or not 0 < level < 1:
         raise ValueError(f"level must be a fraction such as 0.9, got {level}")
 
 

@@ -15,6 +15,7 @@ from helpers._checks import (
     Array,
     as_floats,
     as_non_negative,
+    is_number,
     require_positive,
     wind_records,
 )
@@ -115,8 +116,9 @@ def covering_class(
     Where even A+ falls short the answer is ``"S"``, the standard's site-specific class.
     Where `sigma` is NaN it is ``""``.
 
-    The answer holds for one turbine class, which `v_ave` names as in `V_AVE`. The default,
-    class I, is the most lenient above 8 m/s: it can pass a site that class III fails.
+    The answer holds for one turbine class, whose annual mean speed in m/s is `v_ave`, such
+    as ``V_AVE["II"]``. The default, class I, is the most lenient above 8 m/s: it can pass
+    a site that class III fails.
     """
     require_same_index(speed=speed, sigma=sigma)
     sigma = as_floats(sigma, "sigma")
@@ -149,10 +151,8 @@ def _require_edition(edition: int) -> None:
 
 
 def _require_intensity(i_ref: float) -> None:
-    if np.ndim(i_ref):
-        raise ValueError(
-            f"i_ref must be a single number, got {i_ref}; make a call for each"
-        )
+    if not is_number(i_ref):
+        raise ValueError(f"i_ref must be a single number, such as I_REF['B'], got {i_ref}")
     if not 0 < i_ref < 1:
         raise ValueError(
             f"i_ref must be a fraction such as 0.14, not per cent, got {i_ref}"

@@ -83,7 +83,7 @@ class Report:
         return pd.DataFrame(columns).rename_axis("fault")
 
     def without(self, faults: str | Iterable[str]) -> pd.DataFrame:
-        """The `records` that have none of these faults."""
+        """The `records` without these faults. Use their index to cut a wider table."""
         names = [faults] if isinstance(faults, str) else list(faults)
         if unknown := [name for name in names if name not in _MEANINGS]:
             raise ValueError(
@@ -112,6 +112,11 @@ def check(
         The standard deviations of the mast's other cups and vanes. Ice often stops one
         of those while it only slows the cup that is being checked. They also tell a
         real front, which all of them feel, from a spike.
+
+    Returns
+    -------
+    `Report`
+        The faults, the gaps and the coverage. Its `~Report.without` removes faults.
     """
     times = time_index(speed)
     if times is None or times.hasnans or times.nunique() < 2:

@@ -92,3 +92,10 @@ def test_turbine_class_one_is_the_most_lenient_in_strong_wind():
 def test_several_values_of_i_ref_are_refused_by_name(model):
     with pytest.raises(ValueError, match="i_ref must be a single number"):
         model(15, np.array([0.12, 0.14]))
+
+
+def test_the_name_of_a_class_is_refused_where_its_number_belongs():
+    with pytest.raises(ValueError, match=r"v_ave must be .* a single number, got II"):
+        iec.covering_class(15, 3.0, v_ave="II")
+    with pytest.raises(ValueError, match=r"i_ref must be .* I_REF\['B'\], got B"):
+        iec.normal_turbulence(15, "B")

@@ -4,10 +4,13 @@
 offers each method by name, and `study` compares them on many samples.
 """
 
+from helpers.extremes import _methods
 from helpers.extremes._fit import FitWarning, LoadLaw, fit
 from helpers.extremes._intervals import Interval, counted_interval, return_interval
-from helpers.extremes._methods import METHODS
 from helpers.extremes._study import scores, study
+
+METHODS = _methods.METHODS
+"""The names that `fit` takes as its `method`."""
 
 __all__ = [
     "METHODS",

@@ -131,6 +131,11 @@ def fit(
     duration : float
         The length of one run in s, without its start-up. Return periods depend on it.
 
+    Returns
+    -------
+    `LoadLaw`
+        Its `~LoadLaw.return_level` gives the load for any return period.
+
     Warns
     -----
     FitWarning

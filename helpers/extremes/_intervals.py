@@ -48,6 +48,8 @@ def return_interval(
 ) -> Interval:
     """The return level of `fit`'s default method, with an interval.
 
+    The method is chosen from the runs, as `fit` describes.
+
     For ``"smooth-bins"``, the bins' means, their scatters and the shape are drawn 1,000
     times from their posterior. The upper end is a quantile of the resulting loads, and
     the lower end is the load with the scatters and the shape at their own lower ends.
@@ -73,6 +75,11 @@ def return_interval(
         For the bootstrap, which resamples runs within their bins.
     n_jobs : int
         How many processes the bootstrap uses; -1 for all. The result is the same.
+
+    Returns
+    -------
+    `Interval`
+        The ``load``, and its ``low`` and ``high`` ends, in the unit of `maxima`.
 
     Warns
     -----

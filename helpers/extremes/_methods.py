@@ -24,7 +24,6 @@ METHODS = (
     *(f"{family}-{way}" for way in ("bins", "mle", "ls") for family in FAMILIES),
     *("gmm-aic", "gmm-ls", "pot", "average", "smooth-bins"),
 )
-"""The name of every method that `fit` offers."""
 
 _PAPERS_TAIL, _PARETO_TAIL = 0.2, 0.1
 _FEWEST_FOR_PARETO, _MOST_FOR_PARETO, _FEWEST_IN_BIN = 40, 1000, 15

@@ -1,4 +1,4 @@
-"""The book's figures. Import a chapter's own from its module, such as `.turbulence`.
+"""The book's figures. A chapter's own are in a module of their own.
 
 Every function that draws takes ``ax=None`` and returns the axes, except that a
 movable figure is returned whole.

@@ -82,7 +82,7 @@ def density_contours(
     reach: float,
     ax: Axes | None = None,
 ) -> Axes:
-    """Lines of equal density within ±`reach`, for objects with a two-variable `pdf`."""
+    """Lines of equal density within `reach` of zero, for named objects with a `pdf`."""
     ax, side = axes_or_new(ax), np.linspace(-reach, reach, 241)
     grid = np.stack(np.meshgrid(side, side), axis=-1)
     powers = np.sort(np.log10(as_finite(levels, "levels")))
@@ -114,7 +114,10 @@ def density(
     log: bool = False,
     ax: Axes | None = None,
 ) -> Axes:
-    """A histogram of `values`, which are in m/s, under each distribution's density."""
+    """A histogram of `values`, which are in m/s, under each distribution's density.
+
+    `laws` maps each name in the legend to a distribution with a ``pdf``.
+    """
     ax, values = axes_or_new(ax), as_finite(values, "values")
     sns.histplot(x=values, bins=45, stat="density", color="0.78", linewidth=0, ax=ax)
     x = np.linspace(min(values.min(), 0), 1.1 * values.max(), 400)
@@ -137,7 +140,11 @@ def exceedance(
     floor: float = 1e-8,
     ax: Axes | None = None,
 ) -> Axes:
-    """The share of `values` above each level in `span`, and each distribution's."""
+    """The share of `values` above each level, and each distribution's.
+
+    `laws` maps each name in the legend to a distribution with an ``sf``. `span` is the
+    pair of the lowest and the highest level.
+    """
     ax, x = axes_or_new(ax), np.linspace(*span, 400)
     exceedance_dots(ax, as_finite(values, "values"), DATA_GREY, label="sample")
     for i, (name, law) in enumerate(laws.items()):

@@ -92,7 +92,10 @@ class Study:
         print(f"Done in {time.perf_counter() - start:.1f} s.")
 
     def report(self) -> WrittenReport:
-        """Write ``report.html``, which needs no other file. A notebook shows the result."""
+        """Write ``report.html``, which needs no other file.
+
+        A notebook shows the result, which also has the file's ``path`` and its ``html``.
+        """
         outcomes = {step: self.outcomes.get(step, "not run") for step in _STEPS}
         readers.write_table(pd.Series(outcomes, name="outcome"), self._out / "steps.csv")
         skipped = {_STEPS[s][0]: why for s, why in outcomes.items() if why != "done"}

@@ -86,6 +86,11 @@ def iform_contour(
         sector alone, and gives a larger contour.
     record_seconds : float
         The length of one record.
+
+    Returns
+    -------
+    `Contour`
+        Its `~Contour.sigma_at` reads the upper branch at a speed.
     """
     return _carried_back(model, reliability_index(years, share, record_seconds))
 

@@ -106,6 +106,11 @@ def fit_mixture(
         Fit to ``sigma**power``, from 0 to 1, where 0 stands for the logarithm.
     seed : int
         Seeds the starts of EM.
+
+    Returns
+    -------
+    `MixtureModel`
+        The distribution of speed, and of sigma at any speed.
     """
     _require_power(power)
     points = _points(speed, sigma, power, seed)

@@ -127,6 +127,13 @@ def test_the_checks_of_a_page_can_fail(visit):
     assert len(page.evaluate(CLIPPED_TABLES)) == 1
 
 
+def test_a_table_of_sentences_is_stacked_on_a_phone(visit):
+    page = visit("chapters/closing", PHONE)
+    assert page.evaluate(CLIPPED_TABLES) == []
+    warning = page.locator("td[data-heading='Beware']").first
+    assert warning.bounding_box()["width"] > 0.8 * PHONE
+
+
 def test_a_table_that_a_phone_cuts_off_says_so(visit):
     page = visit(CHAPTER, PHONE)
     page.locator(".cut-off table.dataframe:visible").first.wait_for()
