@@ -7,16 +7,19 @@ import sys
 from ast import literal_eval
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from functools import cache
 from importlib.metadata import distributions
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
 import joblib
 import jupytext
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbclient.util import run_sync
 from page_source import checks_of, expressions_in
 
 CELL_TIMEOUT = 600  # seconds
@@ -159,7 +162,19 @@ def _call(client: NotebookClient, function: str, argument: str) -> Any:
     request = client.kc.execute("", silent=True, user_expressions={"answer": call})
     reply = client.wait_for_reply(request)
     assert reply is not None
+    _wait_until_idle(client, request)
     answer = reply["content"]["user_expressions"]["answer"]
     if answer["status"] != "ok":
         raise KernelError(f"{answer['ename']}: {answer['evalue']}")
     return json.loads(literal_eval(answer["data"]["text/plain"]))
+
+
+def _wait_until_idle(client: NotebookClient, request: str) -> None:
+    """A kernel that is shut down between its reply and its rest logs a false error."""
+    assert client.kc is not None
+    with suppress(Empty):
+        while True:
+            message = run_sync(client.kc.get_iopub_msg)(timeout=2)
+            is_idle = message["content"].get("execution_state") == "idle"
+            if is_idle and message["parent_header"].get("msg_id") == request:
+                return
