@@ -162,19 +162,18 @@ def _call(client: NotebookClient, function: str, argument: str) -> Any:
     request = client.kc.execute("", silent=True, user_expressions={"answer": call})
     reply = client.wait_for_reply(request)
     assert reply is not None
-    _wait_until_idle(client, request)
+    _wait_until_idle(client.kc, request)
     answer = reply["content"]["user_expressions"]["answer"]
     if answer["status"] != "ok":
         raise KernelError(f"{answer['ename']}: {answer['evalue']}")
     return json.loads(literal_eval(answer["data"]["text/plain"]))
 
 
-def _wait_until_idle(client: NotebookClient, request: str) -> None:
+def _wait_until_idle(kernel: Any, request: str) -> None:
     """A kernel that is shut down between its reply and its rest logs a false error."""
-    assert client.kc is not None
     with suppress(Empty):
         while True:
-            message = run_sync(client.kc.get_iopub_msg)(timeout=2)
+            message = run_sync(kernel.get_iopub_msg)(timeout=2)
             is_idle = message["content"].get("execution_state") == "idle"
             if is_idle and message["parent_header"].get("msg_id") == request:
                 return

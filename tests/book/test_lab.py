@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
+from page_source import EVAL_ROLE
 
 from helpers import datasets
 
@@ -18,7 +19,8 @@ pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[2]
 PROSE = """[...document.querySelectorAll('.jp-MarkdownCell .myst')]
     .map(cell => cell.textContent).join()"""
-EXPRESSIONS = PROSE + """.split('f"{').length - 1"""
+UNCOMPUTED = """expressions => [...document.querySelectorAll('.jp-MarkdownCell .myst code')]
+    .filter(code => expressions.includes(code.textContent)).length"""
 
 
 @pytest.fixture
@@ -53,12 +55,13 @@ def test_the_primer_runs_and_shows_its_figures_and_computed_numbers(browser, lab
     # Until it is computed, a number in the prose shows as its expression. MyST computes
     # only those that it has already drawn.
     source = (ROOT / "chapters" / "primer.md").read_text(encoding="utf-8")
-    page.wait_for_function(f"{EXPRESSIONS} == {source.count('{eval}')}")
+    expressions = [role["expression"] for role in EVAL_ROLE.finditer(source)]
+    page.wait_for_function(f"{UNCOMPUTED} == {len(expressions)}", arg=expressions)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
     page.locator(".jp-RenderedImage img").nth(source.count("\n  figure:\n") - 1).wait_for()
-    page.wait_for_function(f"{EXPRESSIONS} == 0")
+    page.wait_for_function(f"{UNCOMPUTED} == 0", arg=expressions)
     assert f"There are {len(datasets.mast()):,} records" in page.evaluate(PROSE)
     assert page.locator(".jp-MarkdownCell .myst .katex").count() > 5
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
