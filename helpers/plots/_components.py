@@ -1,15 +1,29 @@
 """How the movable figures draw a Gaussian mixture's components."""
 
+from typing import NamedTuple
+
 import numpy as np
 from matplotlib.colors import to_hex
 
 from helpers._checks import Array
 from helpers.mixtures import GaussianMixture
-from helpers.plots._style import COLOURS, DATA_GREY
+from helpers.plots._style import DATA_GREY
 
 GREY = to_hex(DATA_GREY)
-# As well as by colour, the components differ by dashes: plotly's name, and Matplotlib's.
-DASHES = (("solid", "-"), ("dash", "--"), ("dashdot", "-."), ("dot", ":"))
+
+
+class Dashes(NamedTuple):
+    plotly: str
+    matplotlib: str
+
+
+# As well as by colour, the components differ by dashes.
+_DASHES = (
+    Dashes("solid", "-"),
+    Dashes("dash", "--"),
+    Dashes("dashdot", "-."),
+    Dashes("dot", ":"),
+)
 
 
 def ellipses(mixture: GaussianMixture) -> list[Array]:
@@ -26,5 +40,5 @@ def axis_limits(points: Array) -> list[tuple[float, float]]:
     return list(zip(lows.tolist(), highs.tolist(), strict=True))
 
 
-def component_colour(component: int) -> str:
-    return COLOURS[component % len(COLOURS)]
+def dashes(component: int) -> Dashes:
+    return _DASHES[component % len(_DASHES)]

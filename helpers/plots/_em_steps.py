@@ -14,9 +14,9 @@ from scipy.special import softmax
 from helpers._checks import Array, as_finite, require_count
 from helpers._labels import in_order
 from helpers.mixtures import GaussianMixture
-from helpers.plots._components import DASHES, GREY, axis_limits, component_colour, ellipses
+from helpers.plots._components import GREY, axis_limits, dashes, ellipses
 from helpers.plots._slider import Frame, MovableFigure, Trace, movable_figure, scatter_trace
-from helpers.plots._style import PAGE_WIDTH
+from helpers.plots._style import PAGE_WIDTH, nth_colour
 
 
 def em_steps(steps: Mapping[int, GaussianMixture], points: ArrayLike) -> MovableFigure:
@@ -67,7 +67,7 @@ def _blend(mixture: GaussianMixture, points: Array) -> list[str]:
     """Each point's colour: those of the components, weighted by responsibility."""
     distances, log_heights, _ = mixture._distances(points)
     responsibilities = softmax(log_heights - distances**2 / 2, axis=1)
-    palette = [to_rgb(component_colour(j)) for j in range(len(mixture.weights))]
+    palette = [to_rgb(nth_colour(j)) for j in range(len(mixture.weights))]
     return [to_hex(tuple(rgb)) for rgb in np.clip(responsibilities @ palette, 0, 1)]
 
 
@@ -80,14 +80,10 @@ def _plane_traces(mixture: GaussianMixture, points: Array) -> list[Trace]:
     dots = {"color": _blend(mixture, points), "size": 5, "opacity": 0.6}
     traces = [scatter_trace(points, "markers", marker=dots)]
     for j, rim in enumerate(ellipses(mixture)):
-        line = {
-            "color": component_colour(j),
-            "width": 2.5,
-            "dash": DASHES[j % len(DASHES)][0],
-        }
+        line = {"color": nth_colour(j), "width": 2.5, "dash": dashes(j).plotly}
         traces.append(scatter_trace(rim, "lines", line={"color": "white", "width": 4.5}))
         traces.append(scatter_trace(rim, "lines", line=line))
-    colours = [component_colour(j) for j in range(len(mixture.weights))]
+    colours = [nth_colour(j) for j in range(len(mixture.weights))]
     centres = {"color": colours, "size": 11, "line": {"color": "white", "width": 1.5}}
     return [*traces, scatter_trace(mixture.means, "markers", marker=centres)]
 
@@ -137,9 +133,9 @@ def _first_frame(
     plane.scatter(*points.T, s=12, c=_blend(mixture, points), alpha=0.6, linewidths=0)
     halo = [withStroke(linewidth=3.2, foreground="white")]
     for j, rim in enumerate(ellipses(mixture)):
-        dashes = DASHES[j % len(DASHES)][1]
-        plane.plot(*rim.T, color=component_colour(j), linestyle=dashes, path_effects=halo)
-        plane.plot(*mixture.means[j], "o", color=component_colour(j), mec="white", ms=7)
+        style = dashes(j).matplotlib
+        plane.plot(*rim.T, color=nth_colour(j), linestyle=style, path_effects=halo)
+        plane.plot(*mixture.means[j], "o", color=nth_colour(j), mec="white", ms=7)
     plane.set(xlim=limits[0], ylim=limits[1], xlabel="$x_1$", ylabel="$x_2$")
     plane.set_title(_title(history, first))
 

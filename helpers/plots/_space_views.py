@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from helpers._checks import Array, as_finite
 from helpers.mixtures import GaussianMixture
-from helpers.plots._components import DASHES, GREY, axis_limits, component_colour, ellipses
+from helpers.plots._components import GREY, axis_limits, dashes, ellipses
 from helpers.plots._slider import (
     Frame,
     MovableFigure,
@@ -20,7 +20,7 @@ from helpers.plots._slider import (
     movable_figure,
     scatter_trace,
 )
-from helpers.plots._style import PAGE_WIDTH, literal
+from helpers.plots._style import PAGE_WIDTH, literal, nth_colour
 
 _ANGLES = range(-25, 91, 5)  # seen head on, the first frame would not look solid
 _TILT = np.radians(12)  # we look a little down on the floor, so that it shows the turn
@@ -154,14 +154,10 @@ def _traces(view: _View, labels: list[str], panel: int) -> list[Trace]:
         trace(view.axes, "lines+markers", line=axis_line, marker=axis_end),
     ]
     for j, group in enumerate(view.groups):
-        dots = {"color": component_colour(j), "size": 3.5, "opacity": 0.5}
+        dots = {"color": nth_colour(j), "size": 3.5, "opacity": 0.5}
         traces.append(trace(group, "markers", marker=dots))
     for j, rim in enumerate(view.rims):
-        line = {
-            "color": component_colour(j),
-            "width": 2,
-            "dash": DASHES[j % len(DASHES)][0],
-        }
+        line = {"color": nth_colour(j), "width": 2, "dash": dashes(j).plotly}
         traces.append(trace(rim, "lines", line=line))
     # Labels point inward, so that a narrow screen does not cut them off.
     sides = ["left" if across > 0 else "right" for across in view.label_places[:, 0]]
@@ -200,8 +196,8 @@ def _first_frame(
         ax.fill(*view.floor.T, color="0.95")
         ax.plot(*view.axes.T, color=GREY, linewidth=1)
         for j, (group, rim) in enumerate(zip(view.groups, view.rims, strict=True)):
-            ax.scatter(*group.T, s=7, color=component_colour(j), alpha=0.5, linewidths=0)
-            ax.plot(*rim.T, color=component_colour(j), linestyle=DASHES[j % len(DASHES)][1])
+            ax.scatter(*group.T, s=7, color=nth_colour(j), alpha=0.5, linewidths=0)
+            ax.plot(*rim.T, color=nth_colour(j), linestyle=dashes(j).matplotlib)
         for place, label, side in zip(view.label_places, labels, _LABEL_SIDES, strict=True):
             inward = "right" if place[0] > 0 else "left"
             height = "top" if side == "bottom" else "bottom"

@@ -62,9 +62,14 @@ def axes_or_new(ax: Axes | None) -> Axes:
     return plt.subplots()[1] if ax is None else ax
 
 
+def nth_colour(i: int) -> str:
+    """The palette starts again when it runs out."""
+    return COLOURS[i % len(COLOURS)]
+
+
 def line_style(i: int) -> dict[str, Any]:
     """Lines differ in dashes as well as colour, so that they survive a grey printout."""
-    return {"color": COLOURS[i % len(COLOURS)], "linestyle": DASHES[i % len(DASHES)]}
+    return {"color": nth_colour(i), "linestyle": DASHES[i % len(DASHES)]}
 
 
 def literal(text: object) -> str:

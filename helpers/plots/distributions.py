@@ -18,12 +18,12 @@ from helpers._laws import Law
 from helpers.mixtures import GaussianMixture
 from helpers.plots._em_steps import em_steps
 from helpers.plots._style import (
-    COLOURS,
     DATA_GREY,
     axes_or_new,
     line_style,
     literal,
     name_axes,
+    nth_colour,
 )
 
 __all__ = ["cloud", "components", "density", "density_contours", "em_steps", "exceedance"]
@@ -65,7 +65,7 @@ def components(
     require_same_index(points=points, shares=shares)
     points = as_finite(in_order(points, mixture.names, "points"), "points")
     ax = axes_or_new(ax)
-    colours = [to_rgb(COLOURS[j % len(COLOURS)]) for j in range(len(mixture.weights))]
+    colours = [to_rgb(nth_colour(j)) for j in range(len(mixture.weights))]
     blend = (
         "0.6" if shares is None else np.clip(as_finite(shares, "shares") @ colours, 0, 1)
     )

@@ -12,7 +12,6 @@ from helpers._checks import as_finite
 from helpers._labels import require_same_index
 from helpers.plots._dirichlet_steps import CORNERS, dirichlet_steps
 from helpers.plots._style import (
-    COLOURS,
     DATA_GREY,
     MARKERS,
     SIGMA_LABEL,
@@ -21,6 +20,7 @@ from helpers.plots._style import (
     line_style,
     literal,
     name_axes,
+    nth_colour,
 )
 
 __all__ = [
@@ -43,7 +43,7 @@ def window(
 ) -> Axes:
     """One window's wind, with its histogram turned on its side to the right of it."""
     ax, wind = axes_or_new(ax), as_finite(wind, "wind")
-    colour = DATA_GREY if label is None else COLOURS[label % len(COLOURS)]
+    colour = DATA_GREY if label is None else nth_colour(label)
     minutes = np.arange(len(wind)) / 60
     ax.plot(minutes, wind, color=colour, linewidth=0.6)
     counts, edges = np.histogram(wind, 12)
@@ -90,7 +90,7 @@ def mean_histograms(
     classes = zip(rows, np.ravel(weights), labels, strict=True)
     for i, (row, weight, label) in enumerate(classes):
         (line,) = ax.plot(bins, 100 * row, label=f"{label}: {weight:.0%}", **line_style(i))
-        colour = COLOURS[distinct.index(label) % len(COLOURS)]
+        colour = nth_colour(distinct.index(label))
         line.set(color=colour, marker=MARKERS[i % len(MARKERS)], markersize=3.5)
     ax.set(xticks=bins[1::2], ylim=(0, 135 * rows.max()))
     ax.legend(loc="upper right", title="Class: weight", title_fontsize=9)
@@ -110,7 +110,7 @@ def wind_map(
     ax, speed, sigma = axes_or_new(ax), windows.mean(axis=1), windows.std(axis=1, ddof=0)
     ax.scatter(speed, sigma, s=5, color="0.72", linewidths=0)
     if chosen is not None:
-        rows, colour = np.asarray(chosen, dtype=bool), COLOURS[label % len(COLOURS)]
+        rows, colour = np.asarray(chosen, dtype=bool), nth_colour(label)
         ax.scatter(speed[rows], sigma[rows], s=5, color=colour, linewidths=0)
     ends = np.array([speed.min(), speed.max()])
     ax.plot(ends, np.polyval(np.polyfit(speed, sigma, 1), ends), "k-", linewidth=1)
@@ -147,7 +147,7 @@ def residence(
         steps = np.unique(np.linspace(0, lengths.max() - 1, 40).astype(int))
         longer = np.mean(lengths > steps[:, None], axis=1)
         (marks,) = ax.plot(minutes * steps, longer, MARKERS[i % len(MARKERS)], mfc="none")
-        marks.set(color=COLOURS[i % len(COLOURS)], markersize=3.5, label=f"class {i}")
+        marks.set(color=nth_colour(i), markersize=3.5, label=f"class {i}")
         ax.plot(minutes * steps, (1 - 1 / lengths.mean()) ** steps, lw=1, **line_style(i))
     ax.set(yscale="log", ylim=(1 / len(spells), 1.3))
     ax.legend()
