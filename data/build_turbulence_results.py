@@ -64,6 +64,7 @@ CANDIDATES: dict[str, Fit] = {
 }
 SEEDED = ["σ, k = 8", "turbulence.fit", "design_turbulence"]
 SECTORS = {"West": (225, 315), "North": (315, 45), "East": (45, 135)}
+FAMILIES = DESIGN | UNSEEN
 AT = [3.0, 5.0, 10.0, 15.0, 20.0, 25.0]
 
 
@@ -171,12 +172,15 @@ def known_contour() -> pd.DataFrame:
     return pd.concat(tables, names=["edition", "seed"])
 
 
+def known_sample(family: str, seed: int) -> pd.DataFrame:
+    """Two simulated years. The samples that guided the design had seeds below 10,000."""
+    own_seed = 10_000 + 100 * list(FAMILIES).index(family) + seed
+    return simulate(FAMILIES[family], 2, own_seed)
+
+
 def design_for(family: str, seed: int) -> pd.DataFrame:
     """`design_turbulence` and `fit` on two simulated years, beside the true contour."""
-    families = DESIGN | UNSEEN
-    site = families[family]
-    # The samples that guided the design had seeds below 10,000.
-    records = simulate(site, 2, 10_000 + 100 * list(families).index(family) + seed)
+    site, records = FAMILIES[family], known_sample(family, seed)
     speed, sigma = records["speed"], records["sigma"]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
-from build_turbulence_results import AT
-from known_sites import DESIGN, UNSEEN, simulate
+from build_turbulence_results import AT, FAMILIES, known_sample
 from mean_tail import fit_mean_tail
 from numpy.typing import ArrayLike
 from scipy import stats
@@ -19,7 +18,6 @@ from helpers.turbulence._contour import reliability_index, upper_score
 
 OURS = "design_turbulence"
 MODELS = [OURS, *SET_UPS]
-FAMILIES = DESIGN | UNSEEN
 PROBABILITIES = 1e-3, 1e-4
 N_FOLDS = 4
 CUT_IN, CUT_OUT = 3, 25  # m/s
@@ -75,9 +73,7 @@ def held_out(records: pd.DataFrame, model: str, seed: int) -> pd.DataFrame:
 
 def known_site(family: str, seed: int, models: Iterable[str] = MODELS) -> pd.DataFrame:
     """Each model's 50-year sigma from two simulated years, beside the true value."""
-    # The sample is that of the stored result "known-sites", and a test holds it to that.
-    own_seed = 10_000 + 100 * list(FAMILIES).index(family) + seed
-    speed, sigma = simulate(FAMILIES[family], 2, own_seed).to_numpy().T
+    speed, sigma = known_sample(family, seed).to_numpy().T
     at = pd.Index(AT, name="speed")
     true = turbulence.iform_contour(FAMILIES[family]).sigma_at(at)
     table = pd.DataFrame({"true": true}, at)
